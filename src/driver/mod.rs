@@ -1,0 +1,1 @@
+//! Which program runs, and recovering the makers' programs from their manuals.
