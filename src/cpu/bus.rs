@@ -1,0 +1,200 @@
+//! What a CPU is plugged into: memory, devices and the clock.
+
+use super::{Memory, Page};
+use crate::prom::Moment;
+use crate::time::{Clock, Time};
+
+/// Why a CPU stopped running.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// It does nothing but wait for the operator.
+    WantsKey,
+    /// The driver went back to its caller.
+    Returned,
+    /// It polls a device that will never change.
+    Waits { at: u16 },
+    /// A halt, a jam, or an opcode with no dependable effect.
+    Jammed { at: u16, opcode: u8 },
+    /// It came to an address where nothing was ever put.
+    Lost { at: u16, from: u16 },
+    /// Two cards drove the data bus at once.
+    Contention { at: u16 },
+}
+
+/// A device's word that a read changed nothing, and would give the same again for a while.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Poll {
+    /// When the answer changes by itself.
+    pub until: Time,
+    /// Whether the operator can change it.
+    pub operator: bool,
+}
+
+impl Poll {
+    pub const OPERATOR: Self = Self { until: Time::NEVER, operator: true };
+
+    pub fn until(until: Time) -> Self {
+        Self { until, operator: false }
+    }
+}
+
+/// Everything on a bus that is not plain memory. An access is taken to change something unless
+/// the device calls `Backplane::polled`.
+pub(crate) trait Devices {
+    fn read(&mut self, plane: &mut Backplane, address: u16) -> u8;
+    fn write(&mut self, plane: &mut Backplane, address: u16, value: u8);
+
+    fn input(&mut self, _plane: &mut Backplane, _port: u8) -> u8 {
+        0xFF
+    }
+
+    fn output(&mut self, _plane: &mut Backplane, _port: u8, _value: u8) {}
+}
+
+pub(crate) struct Backplane {
+    pub memory: Memory,
+    pub now: Time,
+    pub clock: Clock,
+    /// Those finished; the one under way is not counted.
+    pub instructions: u64,
+    /// The address of the instruction under way, or of the last one.
+    pub pc: u16,
+    /// When the runner next looks up from running instructions.
+    pub(super) alarm: Time,
+    pub(super) stop: Option<Stop>,
+    pub(super) poll: Option<Poll>,
+    pub(super) accesses: u64,
+    polls: u64,
+    /// While a polling loop is watched: the addresses written, with what they held before.
+    pub(super) journal: Option<Vec<(u16, u8)>>,
+}
+
+/// A loop that writes to more addresses than this is doing work, not waiting.
+const JOURNAL_LIMIT: usize = 32;
+
+impl Backplane {
+    pub fn moment(&self) -> Moment {
+        Moment { time: self.now, pc: self.pc }
+    }
+
+    pub fn polled(&mut self, poll: Poll) {
+        self.polls += 1;
+        self.poll = Some(self.poll.map_or(poll, |other| Poll {
+            until: other.until.min(poll.until),
+            operator: other.operator || poll.operator,
+        }));
+        self.alarm = Time::ZERO;
+    }
+
+    /// Stops the CPU at the end of this instruction.
+    pub fn halt(&mut self, stop: Stop) {
+        self.stop.get_or_insert(stop);
+        self.alarm = Time::ZERO;
+    }
+
+    #[inline(always)]
+    pub(super) fn tick(&mut self, cycles: u64) {
+        self.now += self.clock.period * cycles;
+    }
+
+    /// How many device accesses have changed something.
+    pub(super) fn changes(&self) -> u64 {
+        self.accesses - self.polls
+    }
+
+    #[inline(always)]
+    pub(super) fn note_write(&mut self, address: u16) {
+        if self.journal.is_some() {
+            self.add_to_journal(address);
+        }
+    }
+
+    #[cold]
+    fn add_to_journal(&mut self, address: u16) {
+        let Some(journal) = &mut self.journal else { return };
+        if journal.len() == JOURNAL_LIMIT {
+            self.journal = None;
+        } else if journal.iter().all(|&(known, _)| known != address) {
+            journal.push((address, self.memory.peek(address)));
+        }
+    }
+}
+
+pub(crate) struct Bus<D> {
+    pub plane: Backplane,
+    pub devices: D,
+}
+
+impl<D: Devices> Bus<D> {
+    pub fn new(memory: Memory, clock: Clock, devices: D) -> Self {
+        let plane = Backplane {
+            memory,
+            now: Time::ZERO,
+            clock,
+            instructions: 0,
+            pc: 0,
+            alarm: Time::ZERO,
+            stop: None,
+            poll: None,
+            accesses: 0,
+            polls: 0,
+            journal: None,
+        };
+        Self { plane, devices }
+    }
+
+    #[inline(always)]
+    pub(super) fn read(&mut self, address: u16) -> u8 {
+        if self.plane.memory.reads_directly(address) {
+            self.plane.memory.peek(address)
+        } else {
+            self.read_slowly(address)
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, address: u16, value: u8) {
+        if self.plane.memory.writes_directly(address) {
+            self.plane.note_write(address);
+            self.plane.memory.fit(address, value);
+        } else {
+            self.write_slowly(address, value);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_slowly(&mut self, address: u16) -> u8 {
+        self.plane.now += self.plane.memory.wait(address);
+        if self.plane.memory.kind(address) == Page::Device {
+            self.plane.accesses += 1;
+            self.devices.read(&mut self.plane, address)
+        } else {
+            self.plane.memory.peek(address)
+        }
+    }
+
+    #[inline(never)]
+    fn write_slowly(&mut self, address: u16, value: u8) {
+        self.plane.now += self.plane.memory.wait(address);
+        if self.plane.memory.kind(address) == Page::Device {
+            self.plane.accesses += 1;
+            self.devices.write(&mut self.plane, address, value);
+        } else {
+            self.plane.note_write(address);
+            self.plane.memory.store(address, value);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn input(&mut self, port: u8) -> u8 {
+        self.plane.accesses += 1;
+        self.devices.input(&mut self.plane, port)
+    }
+
+    #[inline(never)]
+    pub(super) fn output(&mut self, port: u8, value: u8) {
+        self.plane.accesses += 1;
+        self.devices.output(&mut self.plane, port, value);
+    }
+}

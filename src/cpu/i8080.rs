@@ -1,0 +1,131 @@
+//! Intel 8080, on the `iz80` core.
+//!
+//! Not emulated: interrupts, and when in an instruction an access happens (devices see its start).
+
+use super::skip::{Count, Op, Place, Reg, Test};
+use super::{Bus, Cpu, Devices, Memory, Registers, Stop};
+use iz80::{Machine, Reg8, Reg16};
+
+pub(crate) struct I8080(iz80::Cpu);
+
+impl Default for I8080 {
+    fn default() -> Self {
+        Self(iz80::Cpu::new_8080())
+    }
+}
+
+/// By their numbers in an opcode, where 6 is M.
+const REGS: [Reg8; 8] = [Reg8::B, Reg8::C, Reg8::D, Reg8::E, Reg8::H, Reg8::L, Reg8::F, Reg8::A];
+
+impl Cpu for I8080 {
+    fn pc(&self) -> u16 {
+        self.0.immutable_registers().pc()
+    }
+
+    fn step<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        let before = self.0.cycle_count();
+        self.0.execute_instruction(bus);
+        bus.plane.tick(self.0.cycle_count() - before);
+        if self.0.is_halted() {
+            bus.plane.halt(Stop::Jammed { at: bus.plane.pc, opcode: 0x76 });
+        }
+    }
+
+    fn reset<D: Devices>(&mut self, _bus: &mut Bus<D>) {
+        self.go(0, 0);
+    }
+
+    fn go(&mut self, entry: u16, stack: u16) {
+        self.0.registers().set_pc(entry);
+        self.0.registers().set16(Reg16::SP, stack);
+    }
+
+    fn registers(&mut self) -> Registers {
+        let r = self.0.immutable_registers();
+        let mut all = Registers::default();
+        all[..5].copy_from_slice(&[Reg16::AF, Reg16::BC, Reg16::DE, Reg16::HL, Reg16::SP].map(|rr| r.get16(rr)));
+        all[5] = r.pc();
+        all
+    }
+
+    /// These opcodes mean the same on a Z80.
+    fn decode(memory: &Memory, at: u16) -> Option<Op> {
+        const A: Place = Place::Reg(Reg(7));
+        const RESULT: [Place; 3] = [A, Place::Flags, Place::CARRY];
+        let byte = |n: u16| memory.peek(at.wrapping_add(n));
+        let reg = |number: u8| (number & 7 != 6).then_some(Place::Reg(Reg(number & 7)));
+        let (opcode, word) = (byte(0), u16::from_le_bytes([byte(1), byte(2)]));
+        let (target, source) = (reg(opcode >> 3), reg(opcode));
+        let high = opcode >> 3 & 6;
+        Some(match opcode {
+            0x00 => Op::plain(1, &[], &[]),
+            // LXI
+            0x01 | 0x11 | 0x21 => Op::plain(3, &[], &[reg(high)?, reg(high + 1)?]),
+            // INX and DCX set no flag, so they count only as "DCX B; MOV A,B; ORA C".
+            0x03 | 0x13 | 0x23 | 0x0B | 0x1B | 0x2B => {
+                let pair = [reg(high)?, reg(high + 1)?];
+                let tests = |first: u8, second: u8| (byte(1), byte(2)) == (0x78 | first, 0xB0 | second);
+                if tests(high, high + 1) || tests(high + 1, high) {
+                    let delta = if opcode & 8 == 0 { 1 } else { -1 };
+                    Op::plain(3, &[], &RESULT).counting(Count { high: Some(pair[0]), ..Count::step(pair[1], delta) })
+                } else {
+                    Op::plain(1, &pair, &pair)
+                }
+            }
+            0x32 => Op::plain(3, &[A], &[Place::Cell(word)]),
+            0x3A => Op::plain(3, &[Place::Cell(word)], &[A]),
+            // INR, DCR, MVI
+            ..0x40 => match opcode & 7 {
+                4 => Op::plain(1, &[], &[Place::Flags]).counting(Count::step(target?, 1)),
+                5 => Op::plain(1, &[], &[Place::Flags]).counting(Count::step(target?, -1)),
+                6 => Op::plain(2, &[], &[target?]),
+                _ => return None,
+            },
+            0x40..0x80 => Op::plain(1, &[source?], &[target?]),
+            0xAF => Op::plain(1, &[], &RESULT),
+            // ANA, XRA, ORA
+            0xA0..0xB8 => Op::plain(1, &[A, source?], &RESULT),
+            // ADI, SUI
+            0xC6 | 0xD6 => {
+                let delta = i32::from(byte(1)) * if opcode == 0xC6 { 1 } else { -1 };
+                Op::plain(2, &[], &RESULT[1..]).counting(Count { carry: Some(false), ..Count::step(A, delta) })
+            }
+            0xC2 => Op::branch(3, Test::NotZero, word),
+            0xD2 => Op::branch(3, Test::Carry(false), word),
+            0xDA => Op::branch(3, Test::Carry(true), word),
+            0xF2 => Op::branch(3, Test::Plus, word),
+            0xFA => Op::branch(3, Test::Minus, word),
+            _ => return None,
+        })
+    }
+
+    fn get(&self, reg: Reg) -> u8 {
+        let r = self.0.immutable_registers();
+        match reg {
+            Reg::CARRY => r.get8(Reg8::F) & 1,
+            Reg(number) => r.get8(REGS[usize::from(number & 7)]),
+        }
+    }
+
+    fn set(&mut self, reg: Reg, value: u8) {
+        self.0.registers().set8(REGS[usize::from(reg.0 & 7)], value);
+    }
+}
+
+impl<D: Devices> Machine for Bus<D> {
+    fn peek(&mut self, address: u16) -> u8 {
+        self.read(address)
+    }
+
+    fn poke(&mut self, address: u16, value: u8) {
+        self.write(address, value);
+    }
+
+    fn port_in(&mut self, port: u16) -> u8 {
+        self.input(port as u8)
+    }
+
+    fn port_out(&mut self, port: u16, value: u8) {
+        self.output(port as u8, value);
+    }
+}

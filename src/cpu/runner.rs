@@ -1,0 +1,137 @@
+//! The loop that runs a CPU until a deadline, or until it stops.
+
+use super::memory::table;
+use super::skip::{Countdowns, Polling};
+use super::{Bus, Cpu, Devices, Stop};
+use crate::time::Time;
+
+// One byte of marks for each address keeps the usual instruction down to a single test.
+
+/// An instruction here has been looked over.
+const SEEN: u8 = 1;
+/// A countdown loop begins here.
+const HEAD: u8 = 2;
+/// A countdown loop that is being timed ends here.
+const END: u8 = 4;
+
+pub(crate) struct Runner<C> {
+    pub(super) cpu: C,
+    marks: Box<[u8; 0x10000]>,
+    countdowns: Countdowns,
+    polling: Polling,
+    skip: bool,
+    /// Where a driver's return leads.
+    exit: Option<u16>,
+}
+
+impl<C: Cpu> Runner<C> {
+    /// Without `skip`, every turn of every loop is executed.
+    pub fn new(skip: bool) -> Self {
+        Self {
+            cpu: C::default(),
+            marks: table(),
+            countdowns: Countdowns::default(),
+            polling: Polling::default(),
+            skip,
+            exit: None,
+        }
+    }
+
+    pub fn reset<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        *self = Self::new(self.skip);
+        self.cpu.reset(bus);
+    }
+
+    /// Starts a program that is over when it comes to `exit`.
+    pub fn go(&mut self, entry: u16, stack: u16, exit: u16) {
+        *self = Self { exit: Some(exit), ..Self::new(self.skip) };
+        self.cpu.go(entry, stack);
+    }
+
+    pub fn pc(&self) -> u16 {
+        self.cpu.pc()
+    }
+
+    /// Runs every instruction that begins before `until`. `None` means that the time is up.
+    pub fn run<D: Devices>(&mut self, bus: &mut Bus<D>, until: Time) -> Option<Stop> {
+        // The operator may have changed anything since the last call.
+        self.polling.forget(&mut bus.plane);
+        while bus.plane.now < until {
+            bus.plane.alarm = until;
+            self.spin(bus);
+            let poll = bus.plane.poll.take();
+            let stop = bus.plane.stop.take().or_else(|| {
+                let skip_until = self.skip.then_some(until);
+                self.polling.observe(&mut self.cpu, &mut bus.plane, poll?, skip_until)
+            });
+            if stop.is_some() {
+                return stop;
+            }
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn spin<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        while bus.plane.now < bus.plane.alarm {
+            let pc = self.cpu.pc();
+            let mark = self.marks[usize::from(pc)];
+            if mark != SEEN {
+                if mark != SEEN | HEAD && !self.look_over(bus, pc) {
+                    return;
+                }
+                if mark & HEAD != 0 && !self.countdowns.skip(&mut self.cpu, &mut bus.plane, pc) {
+                    self.mark_loops(pc);
+                }
+            }
+            bus.plane.pc = pc;
+            self.cpu.step(bus);
+            bus.plane.instructions += 1;
+        }
+    }
+
+    /// False if the instruction at `pc` must not run.
+    #[cold]
+    fn look_over<D: Devices>(&mut self, bus: &mut Bus<D>, pc: u16) -> bool {
+        let plane = &mut bus.plane;
+        let mark = &mut self.marks[usize::from(pc)];
+        if *mark & END != 0 {
+            *mark &= !END;
+            self.countdowns.left_at(pc);
+        }
+        if *mark & SEEN != 0 {
+            return true;
+        }
+        if self.exit == Some(pc) {
+            plane.halt(Stop::Returned);
+            return false;
+        }
+        if plane.memory.is_empty(pc) {
+            plane.halt(Stop::Lost { at: pc, from: plane.pc });
+            return false;
+        }
+        if C::uses_fetches(&plane.memory, pc) {
+            // No two turns of a loop that holds this are alike, so it stays unseen.
+            self.polling.forget(plane);
+            return true;
+        }
+        *mark |= SEEN;
+        if self.skip
+            && let Some(head) = self.countdowns.discover::<C>(&plane.memory, pc)
+        {
+            self.marks[usize::from(head)] |= HEAD;
+        }
+        true
+    }
+
+    /// Brings the marks up to date after a loop at `head` began to be timed, or was overwritten.
+    #[cold]
+    fn mark_loops(&mut self, head: u16) {
+        for end in self.countdowns.timed_ends(head) {
+            self.marks[usize::from(end)] |= END;
+        }
+        for address in self.countdowns.drop_stale().into_iter().flatten() {
+            self.marks[usize::from(address)] &= !SEEN;
+        }
+    }
+}

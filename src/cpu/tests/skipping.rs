@@ -1,0 +1,214 @@
+//! Generated loops, run side by side with and without skipping.
+
+use super::*;
+use fastrand::Rng;
+
+const EXIT: u16 = 0x8000;
+
+/// Counts the instructions that the core really runs.
+#[derive(Default)]
+struct Counted<C>(C, u64);
+
+impl<C: Cpu> Cpu for Counted<C> {
+    fn pc(&self) -> u16 {
+        self.0.pc()
+    }
+    fn step<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        self.1 += 1;
+        self.0.step(bus);
+    }
+    fn reset<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        self.0.reset(bus);
+    }
+    fn go(&mut self, entry: u16, stack: u16) {
+        self.0.go(entry, stack);
+    }
+    fn registers(&mut self) -> Registers {
+        self.0.registers()
+    }
+    fn decode(memory: &Memory, at: u16) -> Option<Op> {
+        C::decode(memory, at)
+    }
+    fn get(&self, reg: Reg) -> u8 {
+        self.0.get(reg)
+    }
+    fn set(&mut self, reg: Reg, value: u8) {
+        self.0.set(reg, value);
+    }
+    fn fetches(&self) -> u8 {
+        self.0.fetches()
+    }
+    fn uses_fetches(memory: &Memory, at: u16) -> bool {
+        C::uses_fetches(memory, at)
+    }
+    fn add_fetches(&mut self, count: u8) {
+        self.0.add_fetches(count);
+    }
+    fn branched(&mut self) {
+        self.0.branched();
+    }
+}
+
+/// Compares everything at each of several random deadlines. Gives the instructions counted, and
+/// those really run when skipping.
+fn compare<C: Cpu>(origin: u16, code: &[u8], longest_slice: u64, rng: &mut Rng) -> (u64, u64) {
+    let (clock, wait) = (Clock::khz(rng.u64(500..5000)), Time::ns(rng.u64(0..2) * 250));
+    let mut sides = [false, true].map(|skip| {
+        let mut bus = bus(origin, code);
+        bus.plane.clock = clock;
+        bus.plane.memory.set_kind(0xF000..=0xF0FF, Page::Device);
+        bus.plane.memory.set_wait(0x0300..=0x03FF, wait);
+        let mut runner = Runner::<Counted<C>>::new(skip);
+        runner.go(origin, 0x70FF, EXIT);
+        (runner, bus)
+    });
+    let mut until = Time::ZERO;
+    for _ in 0..6 {
+        until += Time::us(rng.u64(longest_slice / 100..longest_slice));
+        let [slow, fast] = sides.each_mut().map(|(runner, bus)| {
+            let stop = runner.run(bus, until);
+            let plane = &bus.plane;
+            let state = (runner.cpu.registers(), runner.cpu.fetches(), plane.memory.slice(0, 0x20).to_vec());
+            (stop, plane.now, plane.instructions, state, bus.devices.log.clone())
+        });
+        assert_eq!(slow, fast, "{code:02X?} at {origin:04X}");
+        if slow.0.is_some() {
+            break;
+        }
+    }
+    (sides[1].1.plane.instructions, sides[1].0.cpu.1)
+}
+
+/// The makings of loops on one CPU. In each piece, `None` is a random byte.
+struct Dialect {
+    fillers: &'static [&'static [Option<u8>]],
+    steps: &'static [&'static [Option<u8>]],
+    /// Opcodes of branches, and whether each is relative.
+    branches: &'static [(u8, bool)],
+    jump: u8,
+}
+
+macro_rules! pieces {
+    (@ _) => { None };
+    (@ $byte:literal) => { Some($byte) };
+    ($([$($byte:tt)*])*) => { &[$(&[$(pieces!(@ $byte)),*]),*] };
+}
+
+const MOS: Dialect = Dialect {
+    fillers: pieces!([0xEA] [0x18] [0x38] [0x38] [0xA9 _] [0xA2 _] [0xA2 _] [0xA0 _] [0xAA] [0xA8] [0x8A]
+        [0x98] [0x85 0x10] [0xA6 0x10] [0x8C 0x11 0x00] [0x24 0x11] [0xE8] [0xF8] [0xD8] [0x48 0x68]
+        [0xA9 _ 0x8D 0x00 0xF0 0xAD 0x00 0xF0 0xD0 0xFB] [0xEE 0x01 0x03]),
+    steps: pieces!([0xCA] [0xCA] [0x88] [0x88] [0xE8] [0xC8] [0xC6 0x10] [0xEE 0x11 0x00] [0xE9 0x01]
+        [0x69 0x01] [0xE9 _] [0x69 0x03] [0xE8 0xE0 _] [0x88 0xC0 _]),
+    branches: &[(0xD0, true), (0xD0, true), (0xD0, true), (0x10, true), (0x30, true), (0x90, true), (0xB0, true)],
+    jump: 0x4C,
+};
+
+const INTEL: Dialect = Dialect {
+    fillers: pieces!([0x00] [0x3E _] [0x06 _] [0x0E _] [0x16 _] [0x01 _ 0x01] [0x11 _ 0x00] [0x47] [0x78]
+        [0x4A] [0x7B] [0xAF] [0xB1] [0x23] [0x0C] [0x32 0x10 0x00] [0x3A 0x10 0x00] [0x37] [0xE3 0xE3]
+        [0x3E _ 0xD3 0x00] [0xDB 0x00] [0x32 0x01 0x03]),
+    steps: pieces!([0x3D] [0x05] [0x0D] [0x15] [0x1C] [0x0B 0x78 0xB1] [0x1B 0x7B 0xB2] [0x23 0x7C 0xB5]
+        [0xD6 0x01] [0xD6 _] [0xC6 0x01] [0xDB 0x00 0xB7]),
+    branches: &[(0xC2, false), (0xC2, false), (0xC2, false), (0xF2, false), (0xFA, false), (0xD2, false), (0xDA, false)],
+    jump: 0xC3,
+};
+
+const ZILOG: Dialect = Dialect {
+    fillers: pieces!([0x00] [0x3E _] [0x06 _] [0x06 _] [0x0E _] [0x11 _ 0x00] [0x41] [0x79] [0xAF] [0x2B]
+        [0x32 0x10 0x00] [0xCB 0x46 0xF5 0xE1] [0xED 0x5F] [0x3E _ 0xD3 0x00] [0x37] [0xDD 0xFD]),
+    branches: &[(0x10, true), (0x10, true), (0x20, true), (0x20, true), (0xC2, false), (0xF2, false), (0x30, true)],
+    ..INTEL
+};
+
+impl Dialect {
+    fn add(pieces: &[&[Option<u8>]], count: usize, code: &mut Vec<u8>, rng: &mut Rng) {
+        for _ in 0..count {
+            let piece = pieces[rng.usize(..pieces.len())];
+            code.extend(piece.iter().map(|byte| byte.unwrap_or_else(|| rng.u8(..) >> rng.u8(..5))));
+        }
+    }
+
+    fn add_loop(&self, origin: u16, depth: u8, code: &mut Vec<u8>, rng: &mut Rng) {
+        let head = code.len();
+        Self::add(self.fillers, rng.usize(..3), code, rng);
+        if depth > 0 && rng.bool() {
+            self.add_loop(origin, depth - 1, code, rng);
+        }
+        Self::add(self.steps, 1, code, rng);
+        Self::add(self.fillers, rng.usize(..5) / 4, code, rng);
+        let (opcode, relative) = self.branches[rng.usize(..self.branches.len())];
+        code.push(opcode);
+        match relative {
+            true => code.push(head.wrapping_sub(code.len() + 1) as u8),
+            false => code.extend((origin + head as u16).to_le_bytes()),
+        }
+    }
+
+    fn check<C: Cpu>(&self) {
+        let mut shortened = 0;
+        for seed in 0..1500 {
+            let rng = &mut Rng::with_seed(seed);
+            let (origin, mut code) = (rng.u16(0x2E0..0x304), Vec::new());
+            for _ in 0..2 {
+                Self::add(self.fillers, rng.usize(..4), &mut code, rng);
+                self.add_loop(origin, 2, &mut code, rng);
+            }
+            // Going round again meets the same loops with other values.
+            code.push(self.jump);
+            code.extend(origin.to_le_bytes());
+            let (counted, run) = compare::<C>(origin, &code, 20_000, rng);
+            shortened += u32::from(run * 2 < counted);
+        }
+        assert!(shortened > 300, "only {shortened} programs had most of their turns skipped");
+    }
+}
+
+#[test]
+fn generated_6502_loops_come_out_the_same() {
+    MOS.check::<Mos6502>();
+}
+
+#[test]
+fn generated_8080_loops_come_out_the_same() {
+    INTEL.check::<I8080>();
+}
+
+#[test]
+fn generated_z80_loops_come_out_the_same() {
+    ZILOG.check::<Z80>();
+}
+
+#[test]
+fn random_bytes_come_out_the_same_and_never_panic() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut code = vec![0; 0x7000];
+        rng.fill(&mut code);
+        compare::<Mos6502>(0, &code, 2000, rng);
+        compare::<I8080>(0, &code, 2000, rng);
+        compare::<Z80>(0, &code, 2000, rng);
+    }
+}
+
+#[test]
+fn the_usual_waiting_loops_are_skipped_whole() {
+    let rng = &mut Rng::with_seed(0);
+    let runs = [
+        // DEX; BNE; DEY; BNE, with one head for both
+        compare::<Mos6502>(0x200, &[0xCA, 0xD0, 0xFD, 0x88, 0xD0, 0xFA, 0x4C, 0x00, 0x80], 10_000_000, rng),
+        // Counters in zero page
+        compare::<Mos6502>(0x200, &[0xC6, 0x10, 0xD0, 0xFC, 0xC6, 0x11, 0xD0, 0xF8, 0x4C, 0x00, 0x80], 10_000_000, rng),
+        // LD B,0; DJNZ; DEC C; JR NZ
+        compare::<Z80>(0x200, &[0x06, 0x00, 0x10, 0xFE, 0x0D, 0x20, 0xF9, 0xC3, 0x00, 0x80], 10_000_000, rng),
+        // DCX B; MOV A,B; ORA C; JNZ
+        compare::<I8080>(0x200, &[0x0B, 0x78, 0xB1, 0xC2, 0x00, 0x02, 0xC3, 0x00, 0x80], 10_000_000, rng),
+    ];
+    for (counted, run) in runs {
+        assert!(counted > 65_000 && run < 80, "{run} of {counted}");
+    }
+    // Make the device busy, and poll it through a subroutine.
+    let poll = [0x3E, 0xFF, 0xD3, 0x00, 0xCD, 0x0D, 0x02, 0xC2, 0x04, 0x02, 0xC3, 0x00, 0x80, 0xDB, 0x00, 0xB7, 0xC9];
+    let (counted, run) = compare::<I8080>(0x200, &poll, 10_000_000, rng);
+    assert!(counted > 120 && run < 30, "{run} of {counted}");
+}

@@ -1,0 +1,204 @@
+//! A programming socket: the only way to a chip's cells.
+//!
+//! Pins: address, data, select, write (R/W low, or CS/WE at 12 V) and the programming voltage.
+//! Not emulated: voltages, rise times and wear.
+
+use super::limits::Checker;
+use super::{Breach, Chip, Moment, Offset, Part, Rule, Vcd};
+use crate::time::Time;
+use std::collections::BTreeSet;
+use std::io;
+
+/// What the programmer puts on the pins. `select` and `write` are true when asserted.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Pins {
+    pub address: Offset,
+    pub data: u8,
+    pub select: bool,
+    pub write: bool,
+}
+
+impl Pins {
+    pub(super) fn writing(self) -> bool {
+        self.select && self.write
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Pulse {
+    Meant,
+    /// Started by setting up a port. It doses like any other, and is exempt from the limits.
+    Stray,
+}
+
+pub(crate) struct Socket {
+    chip: Option<Chip>,
+    as_seated: Option<Chip>,
+    pins: Pins,
+    /// The pulse that is on, and the time up to which its dose has been given.
+    pulse: Option<(Pulse, Time)>,
+    checker: Checker,
+    trace: Option<Vcd>,
+    pulses: u64,
+    strays: Vec<Moment>,
+    given_up: BTreeSet<Offset>,
+}
+
+/// The chip, and what happened to it in the socket.
+pub(crate) struct Unseated {
+    pub chip: Option<Chip>,
+    pub pulses: u64,
+    pub strays: Vec<Moment>,
+    pub breaches: Vec<Breach>,
+    pub trace: io::Result<()>,
+}
+
+impl Socket {
+    /// An empty socket keeps the limits of `part`.
+    pub fn new(part: Part, chip: Option<Chip>, trace: Option<Vcd>) -> Self {
+        Self {
+            checker: Checker::new(chip.as_ref().map_or(part, Chip::part)),
+            as_seated: chip.clone(),
+            chip,
+            pins: Pins::default(),
+            pulse: None,
+            trace,
+            pulses: 0,
+            strays: Vec::new(),
+            given_up: BTreeSet::new(),
+        }
+    }
+
+    pub fn chip(&self) -> Option<&Chip> {
+        self.chip.as_ref()
+    }
+
+    pub fn pins(&self) -> Pins {
+        self.pins
+    }
+
+    pub fn pulses(&self) -> u64 {
+        self.pulses
+    }
+
+    /// What the chip puts on its data pins, if it drives them.
+    pub fn output(&self) -> Option<u8> {
+        let reading = self.pins.select && !self.pins.write;
+        self.chip.as_ref().filter(|_| reading).map(|chip| chip.read(self.pins.address))
+    }
+
+    /// An address past the chip's end does not select it.
+    #[inline(always)]
+    pub fn drive(&mut self, at: Moment, mut pins: Pins) {
+        pins.select &= pins.address.index() < self.checker.visits.len();
+        if pins == self.pins {
+            return;
+        }
+        let live = matches!(self.pulse, Some((Pulse::Meant, _)));
+        self.dose_until(at.time);
+        self.checker.pins_changed(at, self.pins, pins, live);
+        self.pins = pins;
+        self.record(at.time);
+    }
+
+    /// Puts the programming voltage on. If it is on already, the pulses run together.
+    #[inline(always)]
+    pub fn pulse_on(&mut self, at: Moment, kind: Pulse) {
+        if self.chip.is_none() {
+            return;
+        }
+        self.dose_until(at.time);
+        let running = matches!(self.pulse, Some((Pulse::Meant, _)));
+        match kind {
+            Pulse::Meant => self.pulses += 1,
+            Pulse::Stray => self.strays.push(at),
+        }
+        if !running {
+            if kind == Pulse::Meant {
+                self.checker.pulse_began(at, self.pins);
+            }
+            self.pulse = Some((kind, at.time));
+            self.record(at.time);
+        }
+    }
+
+    #[inline(always)]
+    pub fn pulse_off(&mut self, time: Time) {
+        self.dose_until(time);
+        if self.pulse.take().is_some() {
+            self.checker.pulse_ended(time);
+            self.record(time);
+        }
+    }
+
+    /// For a limit of the board's, which the pins do not show.
+    pub fn breach(&mut self, rule: Rule, at: Moment, offset: Offset, measured: impl FnOnce() -> String) {
+        self.checker.record(rule, at, offset, measured);
+    }
+
+    /// The programmer reported this byte as failed, so nobody is relying on its half-dosed bits.
+    pub fn give_up(&mut self, offset: Offset) {
+        self.given_up.insert(offset);
+    }
+
+    pub fn unseat(mut self, time: Time) -> Unseated {
+        self.pulse_off(time);
+        let weak = self.weak_bits_left();
+        let mut breaches = self.checker.breaches;
+        breaches.extend(weak);
+        let trace = self.trace.map_or(Ok(()), |trace| trace.finish(time));
+        Unseated { chip: self.chip, pulses: self.pulses, strays: self.strays, breaches, trace }
+    }
+
+    /// Only bits that this run dosed count: an older weakness is not this driver's doing.
+    fn weak_bits_left(&self) -> Option<Breach> {
+        let (chip, before) = (self.chip.as_ref()?, self.as_seated.as_ref()?);
+        let dose = |chip: &Chip, offset: Offset, bit: usize| chip.doses[offset.index()][bit];
+        let mut weak = chip
+            .offsets()
+            .filter(|offset| !self.given_up.contains(offset) && self.checker.visits[offset.index()].0 != 0)
+            .flat_map(|offset| {
+                let mask = chip.weak_at(offset);
+                (0..8).filter(move |bit| mask >> bit & 1 != 0).map(move |bit| (offset, bit))
+            })
+            .filter(|&(offset, bit)| dose(chip, offset, bit) != dose(before, offset, bit));
+        let (offset, bit) = weak.next()?;
+        Some(Breach {
+            rule: Rule::WeakBits,
+            count: 1 + weak.count() as u64,
+            first: Some((self.checker.visits[offset.index()].1, offset)),
+            measured: format!(
+                "a bit was left weak, with a dose of {} against the rated {}",
+                Time::us(dose(chip, offset, bit).into()),
+                chip.part().ratings().dose
+            ),
+        })
+    }
+
+    #[inline(always)]
+    fn dose_until(&mut self, time: Time) {
+        if let (Some((_, since)), Some(chip)) = (&mut self.pulse, &mut self.chip) {
+            if self.pins.writing() {
+                // Rounding the ends and not the length loses nothing over a pulse's pieces.
+                let micros = time.as_us().saturating_sub(since.as_us());
+                chip.expose(self.pins.address, self.pins.data, micros.try_into().unwrap_or(u32::MAX));
+            }
+            *since = time;
+        }
+    }
+
+    #[inline(always)]
+    fn record(&mut self, time: Time) {
+        if self.trace.is_some() {
+            self.write_trace(time);
+        }
+    }
+
+    #[cold]
+    fn write_trace(&mut self, time: Time) {
+        let pins = Pins { data: self.output().unwrap_or(self.pins.data), ..self.pins };
+        if let Some(trace) = &mut self.trace {
+            trace.change(time, pins, self.pulse.is_some());
+        }
+    }
+}
