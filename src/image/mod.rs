@@ -1,5 +1,29 @@
 //! Sparse bytes, the file formats that hold them, and what can be told from them.
 
+mod checksums;
+mod collector;
+mod detect;
+mod diagnosis;
+mod format;
+mod formats;
+mod input;
+mod output;
 mod sparse;
+#[cfg(test)]
+mod tests;
+mod text;
+mod transform;
 
+pub(crate) use checksums::Checksums;
+pub(crate) use diagnosis::{Finding, FindingKind, examine, explain, locate};
+pub(crate) use format::Format;
+pub(crate) use input::{Loaded, ReadOptions, read, read_limited};
+pub(crate) use output::{WriteOptions, check_writable, write};
 pub use sparse::Image;
+pub(crate) use text::decode_text;
+
+/// The most bytes that one input may have, and the most that filling gaps may produce.
+pub(crate) const LIMIT: u64 = 256 << 20;
+
+/// One more than the highest address.
+const ADDRESS_SPACE: u64 = 1 << 32;

@@ -1,0 +1,31 @@
+//! The sums by which ROMs are known.
+
+use sha1::{Digest, Sha1};
+
+use super::Image;
+
+/// Sums of the bytes held, in address order. Gaps add nothing.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Checksums {
+    pub sum8: u8,
+    pub sum16: u16,
+    pub crc32: u32,
+    /// In lower case, as MAME lists it.
+    pub sha1: String,
+}
+
+impl Checksums {
+    pub(crate) fn of(image: &Image) -> Self {
+        let sum16 = sum16(&image.bytes);
+        Self {
+            sum8: sum16 as u8,
+            sum16,
+            crc32: crc32fast::hash(&image.bytes),
+            sha1: Sha1::digest(&image.bytes).iter().map(|byte| format!("{byte:02x}")).collect(),
+        }
+    }
+}
+
+pub(super) fn sum16(bytes: &[u8]) -> u16 {
+    bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte.into()))
+}

@@ -1,0 +1,160 @@
+//! Gathers what a reader finds, in any order, and remembers which line said what.
+
+use super::{ADDRESS_SPACE, Image, LIMIT, ReadOptions};
+use crate::error::{Error, Result};
+
+const MAX_WARNINGS: usize = 20;
+
+pub(super) struct Collector<'a> {
+    name: &'a str,
+    pub options: ReadOptions,
+    /// The line being read: data, warnings and errors are put down to it.
+    pub line: usize,
+    /// In the order of the file.
+    bytes: Vec<u8>,
+    pieces: Vec<Piece>,
+    /// The line that may extend the last piece.
+    next_line: Option<usize>,
+    entry: Option<u32>,
+    warnings: Vec<String>,
+    /// How many warnings were not kept, and the line of the first.
+    unshown: Option<(usize, usize)>,
+}
+
+/// Successive lines with successive addresses and `per_line` bytes each. A tidy
+/// file of a million records needs only a few. `LIMIT` keeps every field within 32 bits.
+#[derive(Clone, Copy)]
+struct Piece {
+    address: u32,
+    offset: u32,
+    length: u32,
+    first_line: u32,
+    per_line: u32,
+}
+
+impl Piece {
+    fn end(&self) -> u64 {
+        u64::from(self.address) + u64::from(self.length)
+    }
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(name: &'a str, options: ReadOptions) -> Self {
+        Self {
+            name,
+            options,
+            line: 1,
+            bytes: Vec::new(),
+            pieces: Vec::new(),
+            next_line: None,
+            entry: None,
+            warnings: Vec::new(),
+            unshown: None,
+        }
+    }
+
+    pub fn error(&self, cause: impl Into<String>, cure: impl Into<String>) -> Error {
+        Error::at_line(self.name, self.line, cause, cure)
+    }
+
+    /// Notes an oddity, or fails on it under `--strict`.
+    pub fn warn(&mut self, cause: impl Into<String>, cure: &str) -> Result<()> {
+        if self.options.strict {
+            return Err(self.error(cause, format!("{cure}, or leave out --strict")));
+        }
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(self.error(cause, cure).to_string());
+        } else {
+            self.unshown.get_or_insert((0, self.line)).0 += 1;
+        }
+        Ok(())
+    }
+
+    /// Fails unless `length` more bytes can be held at `address`.
+    pub fn check_room(&self, address: u64, length: u64) -> Result<u32> {
+        if address.saturating_add(length.max(1)) > ADDRESS_SPACE {
+            return Err(self.error("the data runs past address FFFFFFFF", "correct the address"));
+        }
+        if self.bytes.len() as u64 + length > LIMIT {
+            return Err(self.error("the data passes the limit of 256 MiB", "split the file"));
+        }
+        Ok(address as u32)
+    }
+
+    pub fn data(&mut self, address: u64, bytes: &[u8]) -> Result<()> {
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        let address = self.check_room(address, bytes.len() as u64)?;
+        let length = bytes.len() as u32;
+        let follows = self.next_line == Some(self.line);
+        self.next_line = Some(self.line + 1);
+        match self.pieces.last_mut() {
+            Some(last) if follows && last.end() == address.into() && length == last.per_line => {
+                last.length += length;
+            }
+            _ => self.pieces.push(Piece {
+                address,
+                offset: self.bytes.len() as u32,
+                length,
+                first_line: self.line as u32,
+                per_line: length,
+            }),
+        }
+        self.bytes.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    pub fn entry(&mut self, address: u32) -> Result<()> {
+        match *self.entry.get_or_insert(address) {
+            first if first == address => Ok(()),
+            first => self.warn(
+                format!("a second entry point, {address:04X}, is left out for {first:04X}"),
+                "delete the wrong one",
+            ),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// The image and the warnings.
+    pub fn finish(mut self) -> Result<(Image, Vec<String>)> {
+        let image = if self.pieces.is_sorted_by(|a, b| a.end() <= b.address.into()) {
+            let stretches = self.pieces.iter().map(|piece| (piece.address, piece.length as usize));
+            Image::from_stretches(stretches, std::mem::take(&mut self.bytes))
+        } else {
+            self.pieces.sort_unstable_by_key(|piece| piece.address);
+            let mut image = Image::default();
+            for piece in &self.pieces {
+                let bytes = &self.bytes[piece.offset as usize..][..piece.length as usize];
+                image.overlay(piece.address, bytes).map_err(|address| self.conflict(address))?;
+            }
+            image
+        };
+        if let Some((count, line)) = self.unshown {
+            let cause = format!("warnings from here on are not shown ({count} more)");
+            self.warnings.push(Error::at_line(self.name, line, cause, "mend these").to_string());
+        }
+        Ok((image.with_entry(self.entry), self.warnings))
+    }
+
+    fn conflict(&self, address: u32) -> Error {
+        let claim = |piece: &Piece| {
+            let at = address.checked_sub(piece.address).filter(|&at| at < piece.length)?;
+            Some((piece.first_line + at / piece.per_line, self.bytes[(piece.offset + at) as usize]))
+        };
+        let claims = || self.pieces.iter().filter_map(claim);
+        let (first_line, first) = claims().min().unwrap_or_default();
+        let (line, byte) = claims().filter(|claim| claim.1 != first).min().unwrap_or_default();
+        Error::at_line(
+            self.name,
+            line as usize,
+            format!(
+                "address {address:04X} is {byte:02X} here but {first:02X} on line {first_line}"
+            ),
+            "delete the wrong one",
+        )
+    }
+}

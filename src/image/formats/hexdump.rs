@@ -1,0 +1,302 @@
+//! Hex text: bare bytes, monitors' listings, and the output of `xxd`, `hexdump -C` and `od`.
+//!
+//! No checksum guards it, so its regularity has to: the rows of a file must be of one layout.
+
+use std::io::{self, Write};
+
+use super::row::{self, Address, Column, Line, Row};
+use super::{MEND, records};
+use crate::error::{Error, Result};
+use crate::image::collector::Collector;
+use crate::image::{Image, text};
+
+const ENTRY: &str = "# entry point ";
+
+/// Fewer digits than this make an address from a monitor; more, an offset from a Unix tool.
+const OFFSET_DIGITS: usize = 6;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Layout {
+    /// Lines of digits with no spaces, as from `xxd -p`.
+    Unbroken,
+    Bare,
+    Addressed {
+        is_marked: bool,
+        digits: usize,
+    },
+}
+
+impl Layout {
+    fn of(text: &[u8]) -> Layout {
+        let (mut spaced, mut unbroken) = (0, 0);
+        let mut bytes = Vec::new();
+        for (_, line) in text::lines(text) {
+            match row::parse(line, false, &mut bytes) {
+                Line::Row(Row { address: Some(Address { is_marked, digits, .. }), .. }) => {
+                    return Layout::Addressed { is_marked, digits: digits.len() };
+                }
+                Line::Row(_) => spaced += bytes.len(),
+                Line::Digits(digits) => unbroken += digits.len() / 2,
+                _ => {}
+            }
+        }
+        // The last unbroken line may be a single byte.
+        if spaced <= 1 && unbroken > 0 { Layout::Unbroken } else { Layout::Bare }
+    }
+
+    fn has_offsets(self) -> bool {
+        matches!(self, Layout::Addressed { digits: OFFSET_DIGITS.., .. })
+    }
+}
+
+/// The last line that was not blank or a comment.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Previous {
+    Row,
+    Star,
+    Other,
+}
+
+struct Reader<'a, 'b, 't> {
+    collector: &'a mut Collector<'b>,
+    layout: Layout,
+    previous: Previous,
+    /// Where the next byte goes.
+    next: u64,
+    /// The bytes of the last row, its line, and the length of the row before it.
+    last: Vec<u8>,
+    last_line: usize,
+    length_before: usize,
+    /// The last address given, and the indent of its line.
+    address: Option<(Address<'t>, usize)>,
+}
+
+/// Tells whether the text has addresses.
+pub fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
+    let layout = Layout::of(text);
+    let mut reader = Reader {
+        collector,
+        layout,
+        previous: Previous::Other,
+        next: 0,
+        last: Vec::new(),
+        last_line: 0,
+        length_before: 0,
+        address: None,
+    };
+    let mut bytes = Vec::new();
+    for (number, line) in text::lines(text) {
+        reader.collector.line = number;
+        reader.line(line, &mut bytes)?;
+    }
+    reader.break_off()?;
+    Ok(matches!(layout, Layout::Addressed { .. }))
+}
+
+impl<'t> Reader<'_, '_, 't> {
+    fn line(&mut self, line: &'t [u8], bytes: &mut Vec<u8>) -> Result<()> {
+        let after_row = self.previous == Previous::Row;
+        match row::parse(line, after_row, bytes) {
+            Line::Comment => self.comment(text::trim(line)),
+            Line::Star if after_row => {
+                self.previous = Previous::Star;
+                Ok(())
+            }
+            Line::Prose | Line::Star => self.break_off(),
+            Line::Digits(digits) => self.digits(digits, bytes),
+            Line::Row(row) => self.row(&row, line, bytes),
+            Line::Words => Err(self.collector.error(
+                "the byte order of these words cannot be told",
+                "list single bytes, as hexdump -C and od -Ax -tx1 do",
+            )),
+            Line::Damaged(from) => Err(self.damaged(from)),
+        }
+    }
+
+    fn damaged(&self, from: &[u8]) -> Error {
+        self.collector.error(format!("damaged row: cannot read {}", text::quote(from)), MEND)
+    }
+
+    fn comment(&mut self, comment: &[u8]) -> Result<()> {
+        let entry = (comment.split_at_checked(ENTRY.len()))
+            .filter(|(label, _)| label.eq_ignore_ascii_case(ENTRY.as_bytes()))
+            .and_then(|(_, digits)| u32::try_from(text::hex_number(digits)?).ok());
+        entry.map_or(Ok(()), |entry| self.collector.entry(entry))
+    }
+
+    /// The rows have stopped. After a monitor's listing, a last `*` was only its prompt.
+    fn break_off(&mut self) -> Result<()> {
+        if self.previous == Previous::Star && self.layout.has_offsets() {
+            return Err(self.collector.error("no offset says how far the '*' row goes", MEND));
+        }
+        self.previous = Previous::Other;
+        Ok(())
+    }
+
+    fn digits(&mut self, digits: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
+        match self.layout {
+            Layout::Unbroken if digits.len().is_multiple_of(2) => {
+                bytes.resize(digits.len() / 2, 0);
+                text::decode_hex(digits, bytes);
+                self.bare(bytes)
+            }
+            Layout::Unbroken => Err(self.collector.error("the number of digits is odd", MEND)),
+            Layout::Addressed { digits: width, .. }
+                if self.layout.has_offsets() && digits.len() >= width =>
+            {
+                let offset = text::hex_number(digits).ok_or_else(|| self.damaged(digits))?;
+                self.close(offset)
+            }
+            // A title such as "2708", or an address that was typed at a monitor.
+            _ if digits.len() <= 8 && self.previous != Previous::Row => self.break_off(),
+            _ => Err(self.damaged(digits)),
+        }
+    }
+
+    /// `hexdump` and `od` end with the offset after the last byte.
+    fn close(&mut self, offset: u64) -> Result<()> {
+        self.repeat_until(offset)?;
+        if offset != self.next {
+            let cause =
+                format!("the closing offset is {offset:X} after data up to {:X}", self.next);
+            return Err(self.collector.error(cause, MEND));
+        }
+        self.previous = Previous::Other;
+        Ok(())
+    }
+
+    /// Writes out the rows that a `*` stands for.
+    fn repeat_until(&mut self, address: u64) -> Result<()> {
+        if self.previous != Previous::Star {
+            return Ok(());
+        }
+        let row = self.last.len() as u64;
+        let Some(length) = address.checked_sub(self.next).filter(|n| n.is_multiple_of(row)) else {
+            return Err(self.collector.error("the '*' does not stand for whole rows", MEND));
+        };
+        self.collector.check_room(self.next, length)?;
+        let block = self.last.repeat((length.min(1 << 16)).div_ceil(row) as usize);
+        while self.next < address {
+            let part = &block[..block.len().min((address - self.next) as usize)];
+            self.collector.data(self.next, part)?;
+            self.next += part.len() as u64;
+        }
+        Ok(())
+    }
+
+    fn row(&mut self, row: &Row<'t>, line: &[u8], bytes: &[u8]) -> Result<()> {
+        let Layout::Addressed { is_marked, digits } = self.layout else { return self.bare(bytes) };
+        let indent = line.len() - text::trim_start(line).len();
+        if let Some(address) = row.address {
+            // A Unix tool widens its offsets when it must.
+            let has_grown = address.digits.len() > digits && address.digits[0] != b'0';
+            let fits = is_marked || address.digits.len() == digits || has_grown;
+            if address.is_marked != is_marked || !fits {
+                return Err(self
+                    .collector
+                    .error("the address is not written like the first", MEND));
+            }
+            self.check_radix(address, row)?;
+            self.repeat_until(address.value)?;
+            self.next = address.value;
+            self.address = Some((address, indent));
+        } else {
+            // With no colon to go by, the "address" above could be two bytes that lost a space.
+            let is_set_in = self.address.is_some_and(|(_, above)| indent > above);
+            if self.previous != Previous::Row || !(is_marked || is_set_in || row.continues) {
+                return Err(self.collector.error("this row has no address, and others have", MEND));
+            }
+        }
+        if row.column == Column::Differs {
+            self.check_byte_order(row, line, bytes)?;
+            let cause = "the text column does not match the bytes, which were read as they stand";
+            self.collector.warn(cause, "check them")?;
+        }
+        self.put(bytes)
+    }
+
+    /// `od` counts in octal and `xxd -d` in decimal. Read as hex, either would leave gaps.
+    fn check_radix(&self, address: Address, row: &Row) -> Result<()> {
+        let Some((above, _)) = self.address else { return Ok(()) };
+        let is_od = !address.is_marked && address.digits.len() == 7;
+        let step = |radix| {
+            let value = |digits| u64::from_str_radix(str::from_utf8(digits).ok()?, radix).ok();
+            value(address.digits)?.checked_sub(value(above.digits)?)
+        };
+        let is_other = is_od && self.previous == Previous::Star
+            || address.value != self.next
+                && (is_od || row.group > 1 && step(10) == Some(self.last.len() as u64));
+        if is_other {
+            let cure = "list them in hex, as xxd, hexdump -C and od -Ax -tx1 do";
+            return Err(self.collector.error("the offsets seem to be octal or decimal", cure));
+        }
+        Ok(())
+    }
+
+    /// `xxd -e` turns each group round, which only the text column shows.
+    fn check_byte_order(&self, row: &Row, line: &[u8], bytes: &[u8]) -> Result<()> {
+        let turned: Vec<u8> =
+            bytes.chunks(row.group).flat_map(|g| g.iter().rev()).copied().collect();
+        let line = text::trim(line);
+        let mut columns = (1..=bytes.len().min(line.len())).map(|n| &line[line.len() - n..]);
+        if row.group > 1 && columns.any(|column| row::shows(column, &turned)) {
+            let cause = "the text column shows that these words are little-endian";
+            return Err(self.collector.error(cause, "run xxd without -e"));
+        }
+        Ok(())
+    }
+
+    /// With no addresses, a byte too many or too few shifts all that follow.
+    fn bare(&mut self, bytes: &[u8]) -> Result<()> {
+        let (before, last) = (self.length_before, self.last.len());
+        if last > 0 && self.previous != Previous::Row {
+            let cause = "these bytes have no address, and were joined to those further up";
+            self.collector.warn(cause, "split the file if they are separate listings")?;
+        } else if self.layout == Layout::Unbroken {
+            if last > 0 && (bytes.len() > last || before > last) {
+                let cause = "lines of unbroken digits differ in length, so some may not be data";
+                return Err(self.collector.error(cause, "put spaces between the bytes"));
+            }
+        } else if before >= 8 && before == bytes.len() && last != before {
+            let line = std::mem::replace(&mut self.collector.line, self.last_line);
+            let cause = format!("this row has {last} bytes and its neighbours have {before}");
+            self.collector.warn(cause, "check that none was lost or added")?;
+            self.collector.line = line;
+        }
+        self.put(bytes)
+    }
+
+    fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        self.collector.data(self.next, bytes)?;
+        self.next += bytes.len() as u64;
+        self.length_before = self.last.len();
+        bytes.clone_into(&mut self.last);
+        self.last_line = self.collector.line;
+        self.previous = Previous::Row;
+        Ok(())
+    }
+}
+
+pub fn write(image: &Image, length: usize, out: &mut impl Write) -> io::Result<()> {
+    let address_bytes = if image.end() > 0x1_0000 { 4 } else { 2 };
+    let mut line = Vec::new();
+    for (address, bytes) in records(image, length) {
+        line.clear();
+        for &byte in &address.to_be_bytes()[4 - address_bytes..] {
+            text::push_hex(&mut line, byte);
+        }
+        line.push(b':');
+        for &byte in bytes {
+            line.push(b' ');
+            text::push_hex(&mut line, byte);
+        }
+        line.resize(line.len() + 3 * (length - bytes.len()) + 2, b' ');
+        line.push(b'|');
+        line.extend(
+            bytes.iter().map(|&byte| if matches!(byte, b' '..=b'~') { byte } else { b'.' }),
+        );
+        line.extend(b"|\n");
+        out.write_all(&line)?;
+    }
+    image.entry().map_or(Ok(()), |entry| writeln!(out, "{ENTRY}{entry:04X}"))
+}

@@ -1,0 +1,217 @@
+//! Walks the lines of a file of records, and accounts for each line that is not one.
+
+use super::record::{self, Record, Syntax};
+use super::row::{self, Line};
+use super::{MEND, bnpf, damage};
+use crate::error::{Error, Result};
+use crate::image::Format;
+use crate::image::collector::Collector;
+use crate::image::text::{self, CTRL_Z};
+
+/// What a format makes of its records.
+pub trait Dialect: Default {
+    const SYNTAX: &'static Syntax;
+    /// Whether a file with no end record is suspect.
+    const NEEDS_END: bool;
+
+    fn record(&mut self, record: &Record, collector: &mut Collector) -> Result<Role>;
+
+    /// Takes an old ending that is not framed as a record, and gives its width.
+    fn ending(&mut self, _text: &[u8], _collector: &mut Collector) -> Result<Option<usize>> {
+        Ok(None)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Data,
+    End,
+    Other,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Before,
+    Amid,
+    Ended { line: usize },
+}
+
+struct Scanner<'a, 'b, D> {
+    dialect: D,
+    collector: &'a mut Collector<'b>,
+    stage: Stage,
+    last_record: usize,
+    /// CP/M ends a file at Ctrl-Z, and leaves whatever was in its buffer after that.
+    in_slack: bool,
+    row_bytes: Vec<u8>,
+}
+
+pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<()> {
+    let mut scanner = Scanner {
+        dialect: D::default(),
+        collector,
+        stage: Stage::Before,
+        last_record: 0,
+        in_slack: false,
+        row_bytes: Vec::new(),
+    };
+    let mut buffer = [0; _];
+    for (number, line) in text::lines(text) {
+        scanner.collector.line = number;
+        let mut rest = scanner.skip_space(line);
+        while !rest.is_empty() {
+            let width = match D::SYNTAX.frame(rest, &mut buffer) {
+                Some(record) => scanner.record(&record)?,
+                None => scanner.other(rest)?,
+            };
+            rest = scanner.skip_space(&rest[width..]);
+        }
+    }
+    if D::NEEDS_END && scanner.stage == Stage::Amid && !scanner.collector.is_empty() {
+        scanner.collector.line = scanner.last_record;
+        let cause = "no end record follows, so the file may be cut short";
+        scanner.collector.warn(cause, "check that it is all there")?;
+    }
+    Ok(())
+}
+
+impl<D: Dialect> Scanner<'_, '_, D> {
+    fn skip_space<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
+        let rest = text::trim_start(text);
+        if let Stage::Ended { .. } = self.stage {
+            self.in_slack |= text[..text.len() - rest.len()].contains(&CTRL_Z);
+        }
+        rest
+    }
+
+    /// Takes a record, and gives its width.
+    #[inline]
+    fn record(&mut self, record: &Record) -> Result<usize> {
+        let checksum = (D::SYNTAX.checksum)(record.bytes);
+        if !checksum.holds() {
+            let record::Checksum { stated, right, digits } = checksum;
+            let cause =
+                format!("the checksum is {stated:0digits$X} where {right:0digits$X} is right");
+            if !self.collector.options.ignore_checksums {
+                let cure = "get a new copy, or use --ignore-checksums if the data is known good";
+                return Err(self.collector.error(cause, cure));
+            }
+            self.collector.warn(cause, "check this record's data")?;
+        }
+        let role = self.dialect.record(record, self.collector)?;
+        self.advance(role)?;
+        Ok(record.width)
+    }
+
+    fn advance(&mut self, role: Role) -> Result<()> {
+        self.last_record = self.collector.line;
+        self.stage = match (self.stage, role) {
+            (Stage::Ended { line }, Role::Data) => {
+                self.collector.warn(
+                    format!("data follows the end record on line {line}, and was read too"),
+                    "delete it if it does not belong",
+                )?;
+                self.in_slack = false;
+                Stage::Amid
+            }
+            (Stage::Ended { .. }, _) => self.stage,
+            (_, Role::End) => Stage::Ended { line: self.collector.line },
+            _ => Stage::Amid,
+        };
+        Ok(())
+    }
+
+    /// Deals with text that does not begin with a record, and gives the width to pass over.
+    #[cold]
+    fn other(&mut self, text: &[u8]) -> Result<usize> {
+        if let Some(width) = self.dialect.ending(text, self.collector)? {
+            self.advance(Role::End)?;
+            return Ok(width);
+        }
+        let line = text::trim(text);
+        if !D::SYNTAX.is_marked(line)
+            && let Line::Row(_) = row::parse(line, false, &mut self.row_bytes)
+            && self.row_bytes.len() >= 4
+        {
+            let cause = "a row of hex text among the records is left out";
+            self.collector.warn(cause, "put it in a file of its own if it is data")?;
+            return Ok(text.len());
+        }
+        let Some(found) = record::find(line) else {
+            self.check_aside(line, self.stage == Stage::Amid)?;
+            return Ok(text.len());
+        };
+        if found.is_commented_out {
+            self.check_aside(text::trim(&line[..found.column]), false)?;
+            self.collector.warn("a record in a comment is left out", "delete it or the mark")?;
+        } else if found.format == D::SYNTAX.format {
+            self.check_aside(text::trim(&line[..found.column]), false)?;
+            return Ok(found.column);
+        } else if found.is_sound {
+            return Err(self.mixed(found.format));
+        } else {
+            self.check_aside(line, self.stage == Stage::Amid)?;
+        }
+        Ok(text.len())
+    }
+
+    /// Makes sure that text with no record in it can be passed over.
+    fn check_aside(&mut self, aside: &[u8], amid: bool) -> Result<()> {
+        if let Some(fault) = damage::diagnose(D::SYNTAX, aside, amid) {
+            if !self.in_slack {
+                return Err(self.collector.error(format!("damaged record: {fault}"), MEND));
+            }
+            let cause = "part of a record after the closing Ctrl-Z is left out";
+            self.collector.warn(cause, "delete it if the file is whole")?;
+        } else if !text::is_comment(aside) && bnpf::count_words(aside) > 0 {
+            return Err(self.mixed(Format::Bnpf));
+        } else if amid && aside.iter().any(|&byte| text::is_noise(byte)) {
+            let cause = format!("{} is not text, and is left out", text::quote(aside));
+            self.collector.warn(cause, "check that no record was lost here")?;
+        }
+        Ok(())
+    }
+
+    fn mixed(&self, other: Format) -> Error {
+        let cause = format!("{} in a file of {}", other.title(), D::SYNTAX.format.title());
+        self.collector.error(cause, "put each format in a file of its own; convert merges them")
+    }
+}
+
+/// Checks the number of data records against a record that declares it.
+#[derive(Default)]
+pub struct Counter {
+    /// Of the data records since the last declaration.
+    addresses: Vec<u32>,
+    /// How many the declarations so far have accounted for.
+    counted: usize,
+}
+
+impl Counter {
+    pub fn add(&mut self, address: u32) {
+        self.addresses.push(address);
+    }
+
+    /// `field` is the declared number, which wraps round if there are too many records for it.
+    pub fn check(&mut self, field: &[u8], collector: &Collector) -> Result<()> {
+        let declared = u64::from(record::number(field));
+        let read = self.addresses.len();
+        // A record that was sent twice is counted once.
+        self.addresses.sort_unstable();
+        self.addresses.dedup();
+        // Tools differ on whether a second count starts afresh.
+        let fits = |count: usize| count as u64 % (1 << (8 * field.len())) == declared;
+        let counts = [read, self.addresses.len()];
+        let total = counts.into_iter().flat_map(|n| [n, self.counted + n]).find(|&n| fits(n));
+        self.counted = total.ok_or_else(|| {
+            let plural = if declared == 1 { "" } else { "s" };
+            let verb = if read == 1 { "was" } else { "were" };
+            collector.error(
+                format!("it declares {declared} record{plural} and {read} {verb} read"),
+                "get a whole copy, or delete this line if the file was edited on purpose",
+            )
+        })?;
+        self.addresses.clear();
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+//! Motorola S-records: `S`, type, count, address, data, and the complement of their sum.
+
+use std::io::{self, Write};
+
+use srec::{Address16, Address24, Address32, Count16, Count24, Data};
+
+use super::record::{Checksum, Record, Syntax, number};
+use super::scanner::{Counter, Dialect, Role};
+use super::{MEND, records};
+use crate::error::Result;
+use crate::image::checksums::sum16;
+use crate::image::collector::Collector;
+use crate::image::{Format, Image};
+
+pub const SYNTAX: Syntax = Syntax {
+    format: Format::Srec,
+    mark: b'S',
+    lead: 2,
+    uncounted: 1,
+    checksum,
+    has_data: |record| matches!(record.tag, b'1'..=b'3'),
+};
+
+fn checksum(bytes: &[u8]) -> Checksum {
+    let (summed, stated) = bytes.split_at(bytes.len() - 1);
+    Checksum { stated: stated[0].into(), right: !sum16(summed) & 0xFF, digits: 2 }
+}
+
+#[derive(Default)]
+pub struct Reader {
+    counter: Counter,
+}
+
+impl Dialect for Reader {
+    const SYNTAX: &'static Syntax = &SYNTAX;
+    const NEEDS_END: bool = false;
+
+    #[inline]
+    fn record(&mut self, record: &Record, collector: &mut Collector) -> Result<Role> {
+        let kind = usize::from(record.tag - b'0');
+        let fields = &record.bytes[1..record.bytes.len() - 1];
+        match (kind, fields.len()) {
+            (0, _) => Ok(Role::Other),
+            (1..=3, length) if length > kind => {
+                let (address, data) = fields.split_at(kind + 1);
+                self.counter.add(number(address));
+                collector.data(number(address).into(), data)?;
+                Ok(Role::Data)
+            }
+            (4, _) => {
+                let cause = "S4 records have no agreed meaning";
+                Err(collector.error(cause, "delete them if they hold only symbols"))
+            }
+            (5 | 6, 2..=4) => self.counter.check(fields, collector).map(|()| Role::Other),
+            (7..=9, length) if length == 11 - kind => {
+                // A terminator must have an address, so 0 stands for none.
+                if number(fields) != 0 {
+                    collector.entry(number(fields))?;
+                }
+                self.counter = Counter::default();
+                Ok(Role::End)
+            }
+            _ => {
+                let cause = format!("an S{kind} record cannot have a count of {}", record.bytes[0]);
+                Err(collector.error(cause, MEND))
+            }
+        }
+    }
+}
+
+/// The bytes of address that the data and the entry point need.
+fn address_width(image: &Image) -> usize {
+    match image.span().map(|span| *span.end()).max(image.entry()).unwrap_or(0) {
+        ..=0xFFFF => 2,
+        0x1_0000..=0xFF_FFFF => 3,
+        _ => 4,
+    }
+}
+
+/// The count covers the address and the checksum too, and the srec crate lets it overflow.
+pub fn longest_record(image: &Image) -> usize {
+    254 - address_width(image)
+}
+
+pub fn write(image: &Image, length: usize, out: &mut impl Write) -> io::Result<()> {
+    use srec::Record::{S0, S1, S2, S3, S5, S6, S7, S8, S9};
+    let mut put = |record| out.write_all(srec::generate_srec_file(&[record]).as_bytes());
+    let width = address_width(image);
+    put(S0(String::new()))?;
+    let mut count = 0;
+    for (address, bytes) in records(image, length) {
+        let data = bytes.to_vec();
+        put(match width {
+            2 => S1(Data { address: Address16(address as u16), data }),
+            3 => S2(Data { address: Address24(address), data }),
+            _ => S3(Data { address: Address32(address), data }),
+        })?;
+        count += 1_u64;
+    }
+    match count {
+        ..=0xFFFF => put(S5(Count16(count as u16)))?,
+        0x1_0000..=0xFF_FFFF => put(S6(Count24(count as u32)))?,
+        _ => {}
+    }
+    let entry = image.entry().unwrap_or(0);
+    put(match width {
+        2 => S9(Address16(entry as u16)),
+        3 => S8(Address24(entry)),
+        _ => S7(Address32(entry)),
+    })
+}

@@ -1,0 +1,200 @@
+//! From a file's bytes to lines of ASCII: encodings, paper tape, line ends and hex digits.
+
+use std::borrow::Cow;
+
+pub(super) const CTRL_Z: u8 = 0x1A;
+pub(super) const RUBOUT: u8 = 0x7F;
+const ESCAPE: u8 = 0x1B;
+
+/// Strips a byte-order mark, and turns UTF-16 of either order, marked or not, into UTF-8.
+pub(crate) fn decode_text(content: &[u8]) -> Cow<'_, [u8]> {
+    match content {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => rest.into(),
+        [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes).into(),
+        [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes).into(),
+        _ => [u16::from_le_bytes, u16::from_be_bytes]
+            .into_iter()
+            .find(|&unit| is_utf16(content, unit))
+            .map_or(content.into(), |unit| from_utf16(content, unit).into()),
+    }
+}
+
+/// Without a mark, UTF-16 shows only by being mostly ASCII.
+fn is_utf16(content: &[u8], unit: fn([u8; 2]) -> u16) -> bool {
+    let (pairs, _) = content.as_chunks();
+    let head = &pairs[..pairs.len().min(1024)];
+    let ascii = head.iter().filter(|&&pair| matches!(unit(pair), 9 | 10 | 13 | 0x20..=0x7E));
+    head.len() >= 2 && ascii.count() * 3 >= head.len() * 2
+}
+
+fn from_utf16(content: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
+    let (pairs, odd) = content.as_chunks();
+    let mut text = String::with_capacity(pairs.len());
+    let units = pairs.iter().map(|&pair| unit(pair));
+    text.extend(char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)));
+    // Half a character is damage, unless it is the line end or Ctrl-Z that an 8-bit tool added.
+    match *odd {
+        [] | [0] => {}
+        [byte @ (b'\n' | b'\r' | CTRL_Z)] => text.push(byte.into()),
+        _ => text.push(char::REPLACEMENT_CHARACTER),
+    }
+    text.into_bytes()
+}
+
+/// Decodes, then takes out what tapes, terminals and word processors add: parity, NULs, rubouts,
+/// colour codes and unusual spaces. Clean text is not copied.
+pub(super) fn clean(content: &[u8]) -> Cow<'_, [u8]> {
+    let text = decode_text(content);
+    // Whole blocks are tested without an early exit, which lets the compiler use vectors.
+    let unusual = |byte: u8| (byte == 0) | (byte == ESCAPE) | (byte >= RUBOUT);
+    if !text.chunks(4096).any(|block| block.iter().fold(false, |any, &byte| any | unusual(byte))) {
+        return text;
+    }
+    let mut cleaned = match str::from_utf8(&text) {
+        Ok(unicode) if !unicode.contains(|c| plain(c) != Some(c) || c == ESCAPE.into()) => {
+            return text;
+        }
+        Ok(unicode) => unicode.chars().filter_map(plain).collect::<String>().into_bytes(),
+        Err(_) => {
+            let mut bytes = text.into_owned();
+            bytes.retain_mut(|byte| {
+                *byte &= 0x7F;
+                !matches!(*byte, 0 | RUBOUT)
+            });
+            bytes
+        }
+    };
+    strip_control_sequences(&mut cleaned);
+    cleaned.into()
+}
+
+fn plain(c: char) -> Option<char> {
+    match c {
+        '\0' | '\x7F' | '\u{FEFF}' | '\u{200B}' => None,
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        _ if !c.is_ascii() && c.is_whitespace() => Some(' '),
+        _ => Some(c),
+    }
+}
+
+/// Removes `ESC [ parameters letter`, as a terminal log and a coloured `xxd` have them.
+fn strip_control_sequences(text: &mut Vec<u8>) {
+    let (mut from, mut to) = (0, 0);
+    while from < text.len() {
+        if let [ESCAPE, b'[', rest @ ..] = &text[from..] {
+            let length = rest.iter().take_while(|b| matches!(b, b'0'..=b'9' | b';' | b'?')).count();
+            if rest.get(length).is_some_and(u8::is_ascii_alphabetic) {
+                from += length + 3;
+                continue;
+            }
+        }
+        text[to] = text[from];
+        (from, to) = (from + 1, to + 1);
+    }
+    text.truncate(to);
+}
+
+/// The lines and their numbers, from 1, whichever line ends they have.
+pub(super) fn lines(mut rest: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    (1..).zip(std::iter::from_fn(move || {
+        if rest.is_empty() {
+            return None;
+        }
+        let (line, end) = rest.split_at(memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));
+        rest = match end {
+            [b'\r', b'\r', b'\n', next @ ..] | [b'\r', b'\n', next @ ..] => next,
+            [b'\n', b'\r', next @ ..] if !next.starts_with(b"\n") => next,
+            [_, next @ ..] => next,
+            [] => end,
+        };
+        Some(line)
+    }))
+}
+
+/// Spaces and control characters: none of them shows on paper.
+pub(super) fn is_space(byte: u8) -> bool {
+    byte <= b' '
+}
+
+/// A control character that no editor or terminal session leaves in text.
+pub(super) fn is_noise(byte: u8) -> bool {
+    const XON: u8 = 0x11;
+    const XOFF: u8 = 0x14;
+    byte < b' ' && !matches!(byte, 0x07..=0x0D | XON..=XOFF | CTRL_Z | ESCAPE)
+}
+
+pub(super) fn trim_start(text: &[u8]) -> &[u8] {
+    &text[text.iter().take_while(|&&byte| is_space(byte)).count()..]
+}
+
+pub(super) fn trim(text: &[u8]) -> &[u8] {
+    let text = trim_start(text);
+    &text[..text.len() - text.iter().rev().take_while(|&&byte| is_space(byte)).count()]
+}
+
+pub(super) fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| is_space(byte)).filter(|word| !word.is_empty())
+}
+
+/// How many characters show.
+pub(super) fn ink(text: &[u8]) -> usize {
+    text.iter().filter(|&&byte| !is_space(byte)).count()
+}
+
+pub(super) fn is_comment(trimmed: &[u8]) -> bool {
+    matches!(trimmed, [b'#' | b';', ..] | [b'/', b'/', ..])
+}
+
+/// The start of a piece of a file, for a message.
+pub(super) fn quote(text: &[u8]) -> String {
+    const SHOWN: usize = 24;
+    let more = if text.len() > SHOWN { "..." } else { "" };
+    format!("\"{}{more}\"", String::from_utf8_lossy(&text[..text.len().min(SHOWN)]))
+}
+
+/// Each character's value as a hex digit, or FF.
+const DIGITS: [u8; 256] = {
+    let mut table = [0xFF; 256];
+    let mut value = 0;
+    while value < 16 {
+        table[b"0123456789ABCDEF"[value] as usize] = value as u8;
+        table[b"0123456789abcdef"[value] as usize] = value as u8;
+        value += 1;
+    }
+    table
+};
+
+/// Fills `bytes` from pairs of digits, and tells whether they all were digits.
+pub(super) fn decode_hex(digits: &[u8], bytes: &mut [u8]) -> bool {
+    let mut seen = 0;
+    for (byte, &[high, low]) in bytes.iter_mut().zip(digits.as_chunks().0) {
+        let (high, low) = (DIGITS[usize::from(high)], DIGITS[usize::from(low)]);
+        seen |= high | low;
+        *byte = high << 4 | low;
+    }
+    seen < 16
+}
+
+/// The value of one to sixteen hex digits.
+pub(super) fn hex_number(digits: &[u8]) -> Option<u64> {
+    ((1..=16).contains(&digits.len()) && is_hex(digits))
+        .then(|| digits.iter().fold(0, |n, &digit| n << 4 | u64::from(DIGITS[usize::from(digit)])))
+}
+
+pub(super) fn is_hex(text: &[u8]) -> bool {
+    text.iter().all(u8::is_ascii_hexdigit)
+}
+
+/// How many hex digits the text begins with.
+pub(super) fn leading_hex(text: &[u8]) -> usize {
+    text.iter().take_while(|byte| byte.is_ascii_hexdigit()).count()
+}
+
+/// How many hex digits the text has, anywhere.
+pub(super) fn count_hex(text: &[u8]) -> usize {
+    text.iter().filter(|byte| byte.is_ascii_hexdigit()).count()
+}
+
+pub(super) fn push_hex(line: &mut Vec<u8>, byte: u8) {
+    line.extend([byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
+}
