@@ -1,0 +1,90 @@
+//! What the rows say about one block.
+
+use std::cmp::Reverse;
+use std::ops::RangeInclusive;
+
+use super::confusion::{Odds, UNKNOWN, odds, plain};
+use super::glyph::{Glyph, is_break};
+use super::rows::Cell;
+
+/// A manual may give a block twice, in a listing and on tape, and a file may hold two scans.
+const MOST_DRAFTS: usize = 3;
+
+/// One printing of a block: the glyph, if any, that stands for each of its hex digits.
+#[derive(Debug, Clone)]
+pub(super) struct Draft<'a> {
+    glyphs: &'a [Glyph],
+    places: Vec<Option<usize>>,
+}
+
+/// The printings of `block`, fullest first. If there is none, one that knows nothing.
+pub(super) fn drafts<'a>(
+    glyphs: &'a [Glyph],
+    cells: &[Cell],
+    block: &RangeInclusive<u16>,
+) -> Vec<Draft<'a>> {
+    let blank = Draft { glyphs, places: vec![None; 2 * block.len()] };
+    let inside: Vec<_> = cells.iter().filter(|cell| block.contains(&cell.address)).collect();
+    let mut drafts = Vec::new();
+    for printing in inside.chunk_by(|a, b| a.address < b.address) {
+        let mut draft = blank.clone();
+        for cell in printing {
+            let place = 2 * usize::from(cell.address - block.start());
+            draft.places[place] = cell.glyph;
+            draft.places[place + 1] = cell.glyph.map(|glyph| glyph + 1);
+        }
+        drafts.push(draft);
+    }
+    drafts.sort_by_key(|draft| Reverse(draft.places.iter().flatten().count()));
+    drafts.truncate(MOST_DRAFTS);
+    if drafts.is_empty() { vec![blank] } else { drafts }
+}
+
+/// The odds of each digit when any of `drafts` may be the one that has it right.
+pub(super) fn pooled(drafts: &[Draft]) -> Vec<Odds> {
+    let places = drafts.first().map_or(0, |draft| draft.places.len());
+    let pool = |place| {
+        let seen = drafts.iter().filter_map(|draft| draft.ascii(place)).map(|ascii| *odds(ascii));
+        seen.reduce(|a, b| std::array::from_fn(|digit| a[digit].min(b[digit]))).unwrap_or(UNKNOWN)
+    };
+    (0..places).map(pool).collect()
+}
+
+impl Draft<'_> {
+    pub fn odds(&self) -> Vec<Odds> {
+        pooled(std::slice::from_ref(self))
+    }
+
+    /// The byte at `offset`, if it stands there as two hex digits.
+    pub fn plain_byte(&self, offset: usize) -> Option<u8> {
+        let digit = |place| self.ascii(place).and_then(plain);
+        Some(digit(2 * offset)? << 4 | digit(2 * offset + 1)?)
+    }
+
+    /// This draft as it would be had the scan dropped or added one glyph in a run of digits.
+    ///
+    /// Without spaces between the bytes, that puts the rest of the row out of step, and nothing
+    /// shows where.
+    pub fn realigned(&self) -> Vec<Self> {
+        let mut variants = Vec::new();
+        for (place, glyph) in self.places.iter().enumerate() {
+            let Some(glyph) = *glyph else { continue };
+            let byte = glyph - place % 2;
+            if is_break(self.glyphs, byte) && is_break(self.glyphs, byte + 2) {
+                continue;
+            }
+            let (mut dropped, mut added) = (self.clone(), self.clone());
+            let rest = (place..self.places.len()).zip(glyph..);
+            for (later, glyph) in rest.take_while(|&(p, glyph)| self.places[p] == Some(glyph)) {
+                dropped.places[later] = glyph.checked_sub(1).filter(|_| later > place);
+                added.places[later] = Some(glyph + 1);
+            }
+            variants.extend([dropped, added]);
+        }
+        variants
+    }
+
+    fn ascii(&self, place: usize) -> Option<u8> {
+        Some(self.glyphs.get(self.places[place]?)?.ascii)
+    }
+}

@@ -1,0 +1,52 @@
+//! Text as letters and digits, with the gaps between them.
+//!
+//! Lines mean nothing here, as a scan joins and breaks them freely. Nor does punctuation: it is a
+//! speck on the paper as often as it is a colon after an address or a record's semicolon.
+
+/// What lies between a glyph and the one before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    /// Punctuation alone, which may or may not part two words.
+    Mark,
+    Space,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Glyph {
+    /// An ASCII letter or digit.
+    pub ascii: u8,
+    pub gap: Gap,
+}
+
+pub(super) fn glyphs(text: &[u8]) -> Vec<Glyph> {
+    let mut glyphs = Vec::new();
+    let mut gap = Gap::Space;
+    for c in String::from_utf8_lossy(text).chars() {
+        match as_ascii(c) {
+            Some(ascii) => glyphs.push(Glyph { ascii, gap: std::mem::replace(&mut gap, Gap::None) }),
+            None if c.is_whitespace() => gap = Gap::Space,
+            None => gap = gap.max(Gap::Mark),
+        }
+    }
+    glyphs
+}
+
+/// Whether a word may begin at `at`, and so end just before it.
+pub(super) fn is_break(glyphs: &[Glyph], at: usize) -> bool {
+    glyphs.get(at).is_none_or(|glyph| glyph.gap != Gap::None)
+}
+
+/// Scanners that know many alphabets pick Greek and Cyrillic twins of the Latin letters.
+fn as_ascii(c: char) -> Option<u8> {
+    Some(match c {
+        'Ø' | 'ø' | '∅' => b'0',
+        '\u{391}' | '\u{410}' => b'A',
+        '\u{392}' | '\u{412}' | 'ß' => b'B',
+        '\u{421}' | '\u{441}' => b'C',
+        '\u{395}' | '\u{415}' => b'E',
+        '\u{39F}' | '\u{41E}' | '\u{43E}' => b'O',
+        '\u{417}' => b'3',
+        _ => u8::try_from(c).ok().filter(u8::is_ascii_alphanumeric)?,
+    })
+}

@@ -1,0 +1,68 @@
+//! Recovering the makers' programs from the scanned text of their manuals.
+//!
+//! The programs are not ours to ship, so promtool holds only a short hash of each 16 bytes and a
+//! few errata ([`reference`], [`tables`]). The text goes through these steps:
+//!
+//! 1. [`window`] picks the part of a large file that is worth reading.
+//! 2. [`glyph`] reduces it to letters, digits and the gaps between them.
+//! 3. [`rows`] finds the rows of address and bytes, be they a listing's or a tape's records.
+//! 4. [`draft`] gathers what the rows say of each block, and [`confusion`] what they may mean.
+//! 5. [`search`] tries those meanings, cheapest first, against the block's hash.
+//! 6. [`repair`] shares out the work, and gives the program's SHA-256 the last word.
+
+mod confusion;
+mod draft;
+mod glyph;
+mod original;
+mod reference;
+mod repair;
+mod rows;
+mod search;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use std::ops::RangeInclusive;
+
+use crate::error::{Error, Result};
+pub(crate) use original::Original;
+use repair::Outcome;
+
+/// A maker's program that has passed its SHA-256.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Recovered {
+    pub original: Original,
+    /// The whole program, from [`Original::start`].
+    pub bytes: Vec<u8>,
+    /// How many bytes the scan did not give plainly.
+    pub repaired: usize,
+}
+
+/// One item for each driver that is in `text`: the program, or the addresses beyond repair.
+///
+/// `text` may be in any encoding that keeps ASCII as it is. `name` is only for errors.
+pub(crate) fn from_text(name: &str, text: &[u8]) -> Vec<Result<Recovered>> {
+    let recover = |original: Original| match repair::repair(original.reference(), text) {
+        Outcome::Absent => None,
+        Outcome::Whole { bytes, repaired } => {
+            Some(Ok(Recovered { original, bytes: original.complete(&bytes), repaired }))
+        }
+        Outcome::Damaged(ranges) => Some(Err(refusal(name, original, &ranges))),
+    };
+    Original::ALL.into_iter().filter_map(recover).collect()
+}
+
+fn refusal(name: &str, original: Original, ranges: &[RangeInclusive<u16>]) -> Error {
+    let (maker, rows) = match original {
+        Original::Osi450 => ("OSI 450", "`;` records at the end"),
+        Original::Vector => ("Vector", "rows of the listing"),
+    };
+    let ranges: Vec<_> =
+        ranges.iter().map(|range| format!("{:04X}-{:04X}", range.start(), range.end())).collect();
+    Error::in_file(
+        name,
+        format!("the {maker} driver is here, but cannot be repaired at {}", ranges.join(", ")),
+        format!("check those addresses against the {rows} in the paper manual, and correct the text"),
+    )
+}
