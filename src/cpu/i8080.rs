@@ -43,7 +43,9 @@ impl Cpu for I8080 {
     fn registers(&mut self) -> Registers {
         let r = self.0.immutable_registers();
         let mut all = Registers::default();
-        all[..5].copy_from_slice(&[Reg16::AF, Reg16::BC, Reg16::DE, Reg16::HL, Reg16::SP].map(|rr| r.get16(rr)));
+        all[..5].copy_from_slice(
+            &[Reg16::AF, Reg16::BC, Reg16::DE, Reg16::HL, Reg16::SP].map(|rr| r.get16(rr)),
+        );
         all[5] = r.pc();
         all
     }
@@ -64,10 +66,12 @@ impl Cpu for I8080 {
             // INX and DCX set no flag, so they count only as "DCX B; MOV A,B; ORA C".
             0x03 | 0x13 | 0x23 | 0x0B | 0x1B | 0x2B => {
                 let pair = [reg(high)?, reg(high + 1)?];
-                let tests = |first: u8, second: u8| (byte(1), byte(2)) == (0x78 | first, 0xB0 | second);
+                let tests =
+                    |first: u8, second: u8| (byte(1), byte(2)) == (0x78 | first, 0xB0 | second);
                 if tests(high, high + 1) || tests(high + 1, high) {
                     let delta = if opcode & 8 == 0 { 1 } else { -1 };
-                    Op::plain(3, &[], &RESULT).counting(Count { high: Some(pair[0]), ..Count::step(pair[1], delta) })
+                    Op::plain(3, &[], &RESULT)
+                        .counting(Count { high: Some(pair[0]), ..Count::step(pair[1], delta) })
                 } else {
                     Op::plain(1, &pair, &pair)
                 }
@@ -88,7 +92,8 @@ impl Cpu for I8080 {
             // ADI, SUI
             0xC6 | 0xD6 => {
                 let delta = i32::from(byte(1)) * if opcode == 0xC6 { 1 } else { -1 };
-                Op::plain(2, &[], &RESULT[1..]).counting(Count { carry: Some(false), ..Count::step(A, delta) })
+                Op::plain(2, &[], &RESULT[1..])
+                    .counting(Count { carry: Some(false), ..Count::step(A, delta) })
             }
             0xC2 => Op::branch(3, Test::NotZero, word),
             0xD2 => Op::branch(3, Test::Carry(false), word),

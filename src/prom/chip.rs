@@ -49,7 +49,9 @@ impl FromStr for StuckBit {
                 _ => None,
             }
         };
-        parse().ok_or("write OFFSET:BIT=0 or =1, with a hex offset and a bit from 0 to 7, as in 123:4=0")
+        parse().ok_or(
+            "write OFFSET:BIT=0 or =1, with a hex offset and a bit from 0 to 7, as in 123:4=0",
+        )
     }
 }
 
@@ -156,13 +158,19 @@ impl Chip {
     }
 
     fn bits(&self, offset: Offset, test: impl Fn(u32) -> bool) -> u8 {
-        self.doses[offset.index()].iter().rev().fold(0, |bits, &dose| bits << 1 | u8::from(test(dose)))
+        self.doses[offset.index()]
+            .iter()
+            .rev()
+            .fold(0, |bits, &dose| bits << 1 | u8::from(test(dose)))
     }
 
     /// Which bits of the byte are stuck, and at what.
     fn stuck_at(&self, offset: Offset) -> (u8, u8) {
-        self.stuck.range((offset, 0)..=(offset, 7)).fold((0, 0), |(mask, levels), (&(_, bit), &level)| {
-            (mask | 1 << bit, levels | u8::from(level) << bit)
-        })
+        self.stuck.range((offset, 0)..=(offset, 7)).fold(
+            (0, 0),
+            |(mask, levels), (&(_, bit), &level)| {
+                (mask | 1 << bit, levels | u8::from(level) << bit)
+            },
+        )
     }
 }

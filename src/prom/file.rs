@@ -16,7 +16,9 @@ impl Chip {
         for stuck in self.stuck_bits() {
             let _ = writeln!(text, "stuck {stuck}");
         }
-        text.push_str("# offset, byte, microseconds on bits 7 to 0; a byte with no dose has no line\n");
+        text.push_str(
+            "# offset, byte, microseconds on bits 7 to 0; a byte with no dose has no line\n",
+        );
         for (offset, doses) in self.offsets().zip(&self.doses) {
             if *doses != [0; 8] {
                 let _ = write!(text, "{offset} {:02X}", self.read(offset));
@@ -59,7 +61,10 @@ impl Chip {
                 (["crc32", sum], Some(_)) => {
                     let above = lines(&text).take_while(|&(n, _)| n < line).map(|(_, l)| l);
                     if *sum != format!("{:08x}", checksum(above)) {
-                        return Err(bad(line, "the checksum fails: the chip file was edited or damaged"));
+                        return Err(bad(
+                            line,
+                            "the checksum fails: the chip file was edited or damaged",
+                        ));
                     }
                     if let Some((line, _)) = rest.next() {
                         return Err(bad(line, "the chip file goes on after its checksum"));
@@ -97,7 +102,9 @@ fn check_version(name: &str, line: usize, header: &str) -> Result<()> {
         Some(later) if later > VERSION => Err(Error::at_line(
             name,
             line,
-            format!("the chip file has format version {later}, and this promtool knows up to {VERSION}"),
+            format!(
+                "the chip file has format version {later}, and this promtool knows up to {VERSION}"
+            ),
             "use a later promtool",
         )),
         _ => Err(Error::at_line(name, line, "the chip file has no format version", RESTORE)),

@@ -65,7 +65,12 @@ impl fmt::Display for Breach {
         }
         match self.first {
             Some((at, offset)) => {
-                write!(f, ", first at {:.6} s, PC {:04X}, offset {offset}", at.time.as_secs(), at.pc)
+                write!(
+                    f,
+                    ", first at {:.6} s, PC {:04X}, offset {offset}",
+                    at.time.as_secs(),
+                    at.pc
+                )
             }
             None => Ok(()),
         }
@@ -107,7 +112,13 @@ impl Checker {
     }
 
     #[cold]
-    pub fn record(&mut self, rule: Rule, at: Moment, offset: Offset, measured: impl FnOnce() -> String) {
+    pub fn record(
+        &mut self,
+        rule: Rule,
+        at: Moment,
+        offset: Offset,
+        measured: impl FnOnce() -> String,
+    ) {
         match self.breaches.iter_mut().find(|breach| breach.rule == rule) {
             Some(breach) => breach.count += 1,
             None => {

@@ -148,7 +148,8 @@ impl FromStr for Part {
     fn from_str(text: &str) -> Result<Self, Error> {
         let name = text.to_ascii_lowercase().replace("1702", "8702");
         let name = name.trim_start_matches('-');
-        let spellings = [name.to_string(), format!("{name}a"), format!("s{name}"), format!("8702a-{name}")];
+        let spellings =
+            [name.to_string(), format!("{name}a"), format!("s{name}"), format!("8702a-{name}")];
         Self::ALL.into_iter().find(|p| spellings.iter().any(|s| s == p.ratings().name)).ok_or_else(
             || {
                 let names = Self::ALL.map(|p| p.ratings().name).join(", ");

@@ -132,7 +132,13 @@ impl Socket {
     }
 
     /// For a limit of the board's, which the pins do not show.
-    pub fn breach(&mut self, rule: Rule, at: Moment, offset: Offset, measured: impl FnOnce() -> String) {
+    pub fn breach(
+        &mut self,
+        rule: Rule,
+        at: Moment,
+        offset: Offset,
+        measured: impl FnOnce() -> String,
+    ) {
         self.checker.record(rule, at, offset, measured);
     }
 
@@ -156,7 +162,9 @@ impl Socket {
         let dose = |chip: &Chip, offset: Offset, bit: usize| chip.doses[offset.index()][bit];
         let mut weak = chip
             .offsets()
-            .filter(|offset| !self.given_up.contains(offset) && self.checker.visits[offset.index()].0 != 0)
+            .filter(|offset| {
+                !self.given_up.contains(offset) && self.checker.visits[offset.index()].0 != 0
+            })
             .flat_map(|offset| {
                 let mask = chip.weak_at(offset);
                 (0..8).filter(move |bit| mask >> bit & 1 != 0).map(move |bit| (offset, bit))
@@ -181,7 +189,11 @@ impl Socket {
             if self.pins.writing() {
                 // Rounding the ends and not the length loses nothing over a pulse's pieces.
                 let micros = time.as_us().saturating_sub(since.as_us());
-                chip.expose(self.pins.address, self.pins.data, micros.try_into().unwrap_or(u32::MAX));
+                chip.expose(
+                    self.pins.address,
+                    self.pins.data,
+                    micros.try_into().unwrap_or(u32::MAX),
+                );
             }
             *since = time;
         }

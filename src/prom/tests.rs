@@ -25,7 +25,9 @@ fn rules(run: &Unseated) -> Vec<Rule> {
 
 #[test]
 fn a_bit_reads_from_a_fifth_of_the_dose_and_is_weak_until_the_whole() {
-    for (width, byte, weak) in [(19_999, 0xFF, 0), (20_000, 0x0F, 4), (99_999, 0x0F, 4), (100_000, 0x0F, 0)] {
+    for (width, byte, weak) in
+        [(19_999, 0xFF, 0), (20_000, 0x0F, 4), (99_999, 0x0F, 4), (100_000, 0x0F, 0)]
+    {
         let chip = pulse(Part::I2708, writing(5, 0x0F), 10, width).chip.unwrap();
         assert_eq!((chip.read(Offset(5)), chip.weak_bits()), (byte, weak), "{width} µs");
     }
@@ -34,7 +36,8 @@ fn a_bit_reads_from_a_fifth_of_the_dose_and_is_weak_until_the_whole() {
 #[test]
 fn a_chip_that_is_not_selected_for_writing_takes_no_dose() {
     let pins = writing(5, 0xFF);
-    for pins in [Pins { select: false, ..pins }, Pins { write: false, ..pins }, writing(512, 0xFF)] {
+    for pins in [Pins { select: false, ..pins }, Pins { write: false, ..pins }, writing(512, 0xFF)]
+    {
         assert_eq!(pulse(Part::S6834, pins, 10, 60_000).chip, Some(Chip::erased(Part::S6834)));
     }
 }
@@ -86,7 +89,11 @@ fn chip_files_round_trip_every_dose() {
     for part in Part::ALL {
         let mut chip = Chip::erased(part);
         for _ in 0..300 {
-            chip.expose(Offset(rng.u16(..part.size() as u16)), rng.u8(..), rng.u32(..) >> rng.u32(..32));
+            chip.expose(
+                Offset(rng.u16(..part.size() as u16)),
+                rng.u8(..),
+                rng.u32(..) >> rng.u32(..32),
+            );
         }
         assert!(chip.stick(StuckBit { offset: Offset(7), bit: rng.u8(..8), level: rng.bool() }));
         assert_eq!(Chip::parse("c", chip.to_text().as_bytes()).unwrap(), chip);

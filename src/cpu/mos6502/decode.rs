@@ -19,14 +19,16 @@ pub(super) fn decode(memory: &Memory, at: u16) -> Option<Op> {
         _ => (3, Place::Cell(u16::from_le_bytes([byte(1), byte(2)]))),
     };
     let step = |index: Place, delta: i32, compare: u8| match byte(1) == compare {
-        true => Op::plain(3, &[], &[Flags, Place::CARRY]).counting(Count { goal: Some(byte(2)), ..Count::step(index, delta) }),
+        true => Op::plain(3, &[], &[Flags, Place::CARRY])
+            .counting(Count { goal: Some(byte(2)), ..Count::step(index, delta) }),
         false => Op::plain(1, &[], &[Flags]).counting(Count::step(index, delta)),
     };
     let add = |sign: i32, carry: bool| {
         Op::plain(2, &[Place::CARRY, Place::Reg(Reg::DECIMAL)], &[Flags, Place::CARRY])
             .counting(Count { carry: Some(carry), ..Count::step(a, sign * i32::from(byte(1))) })
     };
-    let branch = |test| Op::branch(2, test, at.wrapping_add(2).wrapping_add_signed((byte(1) as i8).into()));
+    let branch =
+        |test| Op::branch(2, test, at.wrapping_add(2).wrapping_add_signed((byte(1) as i8).into()));
     Some(match opcode {
         0xEA => Op::plain(1, &[], &[]),
         0x18 | 0x38 => Op::plain(1, &[], &[Place::CARRY]),

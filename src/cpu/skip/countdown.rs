@@ -60,7 +60,10 @@ impl Countdowns {
     }
 
     pub fn timed_ends(&self, head: u16) -> impl Iterator<Item = u16> {
-        self.loops.iter().filter(move |l| l.plan.head == head && l.timing.is_some()).map(|l| l.plan.end())
+        self.loops
+            .iter()
+            .filter(move |l| l.plan.head == head && l.timing.is_some())
+            .map(|l| l.plan.end())
     }
 
     /// The CPU has come out at `end`, so a turn being timed there was the last.
@@ -96,7 +99,11 @@ impl Loop {
         let turn = match &self.known {
             _ if turns == 0 => return true,
             Some((inputs, turn))
-                if plan.inputs.iter().zip(inputs).all(|(&p, &value)| get(cpu, plane, p) == value) =>
+                if plan
+                    .inputs
+                    .iter()
+                    .zip(inputs)
+                    .all(|(&p, &value)| get(cpu, plane, p) == value) =>
             {
                 *turn
             }
@@ -148,7 +155,8 @@ impl Loop {
     fn finish_timing(&mut self, cpu: &impl Cpu, plane: &Backplane) {
         let Some(began) = self.timing.take() else { return };
         let count = &self.plan.count;
-        let decimal = self.plan.inputs.contains(&Place::Reg(Reg::DECIMAL)) && cpu.get(Reg::DECIMAL) != 0;
+        let decimal =
+            self.plan.inputs.contains(&Place::Reg(Reg::DECIMAL)) && cpu.get(Reg::DECIMAL) != 0;
         if self.counter(cpu, plane) == began.counter.wrapping_add_signed(count.delta) & count.mask()
             && self.inputs(cpu, plane) == began.inputs
             && plane.accesses == began.accesses

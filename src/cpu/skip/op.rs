@@ -90,7 +90,9 @@ impl Count {
             Test::Carry(_) => u32::MAX,
         };
         match self.carry {
-            Some(_) => turns.min(if down { value } else { 0xFF - value } / self.delta.unsigned_abs()),
+            Some(_) => {
+                turns.min(if down { value } else { 0xFF - value } / self.delta.unsigned_abs())
+            }
             None => turns,
         }
     }

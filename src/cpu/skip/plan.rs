@@ -38,7 +38,9 @@ impl Plan {
         // The counter is stepped by the last instruction to set the flag that the branch tests.
         let step = match closing.count {
             Some(_) => ops.len() - 1,
-            None => ops.iter().rposition(|op| op.writes.iter().any(|p| closing.reads.contains(p)))?,
+            None => {
+                ops.iter().rposition(|op| op.writes.iter().any(|p| closing.reads.contains(p)))?
+            }
         };
         let count = ops[step].count.filter(|count| count.supports(test))?;
         let after_step = ops.get(step + 1..ops.len() - 1).unwrap_or_default();
@@ -68,7 +70,14 @@ impl Plan {
         };
         (ops.iter().flat_map(|op| op.all_reads().chain(op.all_writes())).all(is_plain)
             && code.clone().all(|address| memory.kind(address) != Page::Device))
-        .then(|| Self { head, branch, code: memory.slice(head, code.len()).to_vec(), count, test, inputs })
+        .then(|| Self {
+            head,
+            branch,
+            code: memory.slice(head, code.len()).to_vec(),
+            count,
+            test,
+            inputs,
+        })
     }
 }
 

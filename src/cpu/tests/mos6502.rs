@@ -47,10 +47,22 @@ fn dummy_reads_and_double_writes_are_on_the_bus() {
 fn every_opcode_takes_its_cycles() {
     // With no page crossed and all flags clear; 0 stops the run.
     let table = [
-        "7608335532224466", "3508446624274477", "6608335542224466", "2508446624274477",
-        "6608335532223466", "3508446624274477", "6608335542225466", "2508446624274477",
-        "2626333322204444", "3600444425200500", "2626333322204444", "2505444424244444",
-        "2628335522224466", "3508446624274477", "2628335522224466", "2508446624274477",
+        "7608335532224466",
+        "3508446624274477",
+        "6608335542224466",
+        "2508446624274477",
+        "6608335532223466",
+        "3508446624274477",
+        "6608335542225466",
+        "2508446624274477",
+        "2626333322204444",
+        "3600444425200500",
+        "2626333322204444",
+        "2505444424244444",
+        "2628335522224466",
+        "3508446624274477",
+        "2628335522224466",
+        "2508446624274477",
     ];
     for (opcode, digit) in (0..=255).zip(table.concat().bytes()) {
         let mut bus = bus(0x200, &[opcode, 0x10, 0x30]);
@@ -86,7 +98,11 @@ fn decimal_mode_adds_and_subtracts_every_pair() {
 
 #[test]
 fn decimal_flags_are_those_of_the_nmos_chip() {
-    assert_eq!(decimal(0x69, 0x99, 0x01, false), (0x00, 0x81), "N set and Z clear on a zero result");
+    assert_eq!(
+        decimal(0x69, 0x99, 0x01, false),
+        (0x00, 0x81),
+        "N set and Z clear on a zero result"
+    );
     assert_eq!(decimal(0x69, 0x79, 0x00, true), (0x80, 0xC0));
     assert_eq!(decimal(0x69, 0x0F, 0x0F, false), (0x14, 0x00), "digits above 9");
 }
@@ -100,7 +116,12 @@ fn passes_the_functional_test() {
         let mut runner = Runner::<Mos6502>::new(skip);
         // Success is the `JMP *` at 3469; a failure loops anywhere else.
         runner.go(0x400, 0xFF, 0x3469);
-        assert_eq!(runner.run(&mut bus, Time::secs(100)), Some(Stop::Returned), "{:04X}", runner.pc());
+        assert_eq!(
+            runner.run(&mut bus, Time::secs(100)),
+            Some(Stop::Returned),
+            "{:04X}",
+            runner.pc()
+        );
         assert_eq!(bus.plane.now.as_us(), 96_241_364);
     }
 }

@@ -24,7 +24,9 @@ pub(super) fn glyphs(text: &[u8]) -> Vec<Glyph> {
     let mut gap = Gap::Space;
     for c in String::from_utf8_lossy(text).chars() {
         match as_ascii(c) {
-            Some(ascii) => glyphs.push(Glyph { ascii, gap: std::mem::replace(&mut gap, Gap::None) }),
+            Some(ascii) => {
+                glyphs.push(Glyph { ascii, gap: std::mem::replace(&mut gap, Gap::None) })
+            }
             None if c.is_whitespace() => gap = Gap::Space,
             None => gap = gap.max(Gap::Mark),
         }

@@ -63,6 +63,8 @@ fn refusal(name: &str, original: Original, ranges: &[RangeInclusive<u16>]) -> Er
     Error::in_file(
         name,
         format!("the {maker} driver is here, but cannot be repaired at {}", ranges.join(", ")),
-        format!("check those addresses against the {rows} in the paper manual, and correct the text"),
+        format!(
+            "check those addresses against the {rows} in the paper manual, and correct the text"
+        ),
     )
 }

@@ -27,7 +27,10 @@ const BLOCKS_TO_RECOGNISE: usize = 2;
 pub(super) enum Outcome {
     Absent,
     /// The checked range, with the right SHA-256, and how many of its bytes were not plain.
-    Whole { bytes: Vec<u8>, repaired: usize },
+    Whole {
+        bytes: Vec<u8>,
+        repaired: usize,
+    },
     /// The program is there, but these addresses are beyond repair.
     Damaged(Vec<RangeInclusive<u16>>),
 }
@@ -58,7 +61,8 @@ pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
     if !unsolved.is_empty() {
         return Outcome::Damaged(unsolved);
     }
-    let bytes: Vec<u8> = work.blocks.iter().flat_map(|b| b.bytes.iter().flatten()).copied().collect();
+    let bytes: Vec<u8> =
+        work.blocks.iter().flat_map(|b| b.bytes.iter().flatten()).copied().collect();
     if reference.is_genuine(&bytes) {
         return Outcome::Whole { bytes, repaired: work.blocks.iter().map(Block::repaired).sum() };
     }

@@ -89,7 +89,7 @@ pub fn read(text: &[u8], collector: &mut Collector) -> Result<()> {
 }
 
 pub fn write(image: &Image, fill: u8, per_line: usize, out: &mut impl Write) -> io::Result<()> {
-    let mut words = Words { out, per_line, written: 0 };
+    let mut words = Words { out: &mut *out, per_line, written: 0 };
     bin::write(image, fill, &mut words)?;
     if image.is_empty() { Ok(()) } else { out.write_all(b"\n") }
 }

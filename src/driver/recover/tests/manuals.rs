@@ -135,7 +135,8 @@ fn the_other_manuals_give_nothing() {
 fn one_file_gives_both_drivers() {
     let others = OTHER_MANUALS.map(|file| shared("manuals", file)).concat();
     for padding in [0, 1, 10] {
-        let text = [Original::Vector, Original::Osi450].map(|o| manual(o) + &others.repeat(padding));
+        let text =
+            [Original::Vector, Original::Osi450].map(|o| manual(o) + &others.repeat(padding));
         let found = from_text("all", text.concat().as_bytes());
         let found: Vec<_> = found.into_iter().map(|item| item.unwrap().original).collect();
         assert_eq!(found, Original::ALL);
@@ -188,7 +189,13 @@ fn zz_measure() {
         let text = manual(o);
         let t = std::time::Instant::now();
         let r = from_text("m", text.as_bytes());
-        println!("{o:?} {:?} {:?}", t.elapsed(), r.iter().map(|r| r.as_ref().map(|r| r.repaired).map_err(|e| e.to_string())).collect::<Vec<_>>());
+        println!(
+            "{o:?} {:?} {:?}",
+            t.elapsed(),
+            r.iter()
+                .map(|r| r.as_ref().map(|r| r.repaired).map_err(|e| e.to_string()))
+                .collect::<Vec<_>>()
+        );
         let g = glyph::glyphs(text.as_bytes());
         let cells = rows::cells(o.reference(), &g);
         let p = program(o);
@@ -196,17 +203,36 @@ fn zz_measure() {
             let ds = draft::drafts(&g, &cells, &b);
             let mut line = String::new();
             for d in &ds {
-              let mut tot = 0; let mut s = String::new();
-              for (i, od) in d.odds().iter().enumerate() {
-                let a = b.start() + i as u16 / 2; let by = p[usize::from(a - o.start())];
-                let c = if *od == confusion::UNKNOWN { 4 } else { od[usize::from(if i % 2 == 0 { by >> 4 } else { by & 15 })] };
-                tot += u32::from(c); if c > 3 { s += &format!(" {a:04X}:{c}"); }
-              }
-              if tot > 60 { s.clear() }
-              if tot > 7 { line += &format!(" [{tot}{s}]"); }
+                let mut tot = 0;
+                let mut s = String::new();
+                for (i, od) in d.odds().iter().enumerate() {
+                    let a = b.start() + i as u16 / 2;
+                    let by = p[usize::from(a - o.start())];
+                    let c = if *od == confusion::UNKNOWN {
+                        4
+                    } else {
+                        od[usize::from(if i % 2 == 0 { by >> 4 } else { by & 15 })]
+                    };
+                    tot += u32::from(c);
+                    if c > 3 {
+                        s += &format!(" {a:04X}:{c}");
+                    }
+                }
+                if tot > 60 {
+                    s.clear()
+                }
+                if tot > 7 {
+                    line += &format!(" [{tot}{s}]");
+                }
             }
-            if !line.is_empty() { println!("{:04X} n={} {line}", b.start(), ds.len()); }
+            if !line.is_empty() {
+                println!("{:04X} n={} {line}", b.start(), ds.len());
+            }
         }
-        for slips in [3, 10, 30, 100, 200] { let t = std::time::Instant::now(); let f = failures(o, slips, 100); println!("{slips}: {} {:?} {:?}", f.len(), &f[..f.len().min(8)], t.elapsed()/100); }
+        for slips in [3, 10, 30, 100, 200] {
+            let t = std::time::Instant::now();
+            let f = failures(o, slips, 100);
+            println!("{slips}: {} {:?} {:?}", f.len(), &f[..f.len().min(8)], t.elapsed() / 100);
+        }
     }
 }
