@@ -26,6 +26,8 @@ struct Anchor {
     /// What the polls since have promised between them.
     promise: Poll,
     polls: u8,
+    /// How many polls to wait for a repeat. It starts small, as the first turn often differs.
+    wait: u8,
 }
 
 impl Polling {
@@ -46,6 +48,7 @@ impl Polling {
             return Some(Stop::WantsKey);
         }
         let registers = cpu.registers();
+        let mut wait = 1;
         if let Some(anchor) = self.anchor.as_mut().filter(|a| a.changes == plane.changes()) {
             anchor.promise.until = anchor.promise.until.min(poll.until);
             anchor.promise.operator |= poll.operator;
@@ -65,8 +68,10 @@ impl Polling {
                         }
                     }
                 }
-            } else if anchor.polls < POLLS_IN_A_TURN {
+            } else if anchor.polls < anchor.wait {
                 return None;
+            } else {
+                wait = POLLS_IN_A_TURN.min(anchor.wait * 2);
             }
         }
         self.anchor = Some(Anchor {
@@ -75,6 +80,7 @@ impl Polling {
             changes: plane.changes(),
             promise: Poll::until(Time::NEVER),
             polls: 0,
+            wait,
         });
         plane.journal.get_or_insert_default().clear();
         None

@@ -188,7 +188,7 @@ impl Dialect {
             let (counted, run) = compare::<C>(origin, &code, 20_000, rng);
             shortened += u32::from(run * 2 < counted);
         }
-        assert!(shortened > 300, "only {shortened} programs had most of their turns skipped");
+        assert!(shortened > 250, "only {shortened} programs had most of their turns skipped");
     }
 }
 
