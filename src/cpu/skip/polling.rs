@@ -57,6 +57,8 @@ impl Polling {
                 journal.iter().all(|&(address, before)| plane.memory.peek(address) == before)
             });
             if registers == anchor.registers && same_memory {
+                // From here the same poll matches in every turn, skipped or not.
+                wait = anchor.wait;
                 match anchor.promise {
                     Poll::OPERATOR => return Some(Stop::WantsKey),
                     Poll { until: Time::NEVER, .. } => return Some(Stop::Waits { at: plane.pc }),
