@@ -1,13 +1,37 @@
-//! Program, verify and dump the EPROMs of the 1970s on emulated programmers.
+//! Program and verify the EPROMs of the 1970s on emulated programmers.
+//!
+//! An [`Image`] is data at addresses, and a [`Chip`] is an EPROM that holds a dose for each bit.
+//! [`program`] runs a driver on the emulated machine that programmed that [`Part`], and its
+//! [`Report`] has what the driver printed and what was measured at the pins.
+//!
+//! ```
+//! use promtool::{Chip, Image, Part};
+//!
+//! let image = Image::parse("boot.hex", b":03000000C300F842\n:00000001FF\n")?;
+//! let mut chip = Chip::erased(Part::I8702A);
+//! assert!(promtool::program(&image, &mut chip)?.is_good());
+//!
+//! chip.erase();
+//! let report = promtool::verify(&image, &chip)?;
+//! assert_eq!(report.verdict(), ["0100 C3 00", "0102 F8 00"]);
+//! # Ok::<(), promtool::Error>(())
+//! ```
+//!
+//! Boards, other drivers and the remaining commands belong to the `promtool` program.
 
 mod address;
 mod cpu;
+mod device;
 mod driver;
 mod error;
+mod files;
+mod ic;
 mod image;
+mod job;
 mod prom;
 mod time;
 
 pub use error::Error;
 pub use image::Image;
+pub use job::{Mismatch, Report, program, verify};
 pub use prom::{Chip, Part};

@@ -109,8 +109,13 @@ impl Memory {
     }
 
     /// Whether there is nothing here that could be a program.
-    pub(super) fn is_empty(&self, address: u16) -> bool {
+    pub fn is_empty(&self, address: u16) -> bool {
         self.kind(address) != Page::Device && !self.filled[usize::from(address)]
+    }
+
+    /// Whether this very byte was put here.
+    pub fn holds(&self, address: u16, value: u8) -> bool {
+        self.filled[usize::from(address)] && self.peek(address) == value
     }
 
     /// The byte, with no bus cycle.

@@ -43,8 +43,8 @@ impl<C: Cpu> Runner<C> {
     }
 
     /// Starts a program that is over when it comes to `exit`.
-    pub fn go(&mut self, entry: u16, stack: u16, exit: u16) {
-        *self = Self { exit: Some(exit), ..Self::new(self.skip) };
+    pub fn go(&mut self, entry: u16, stack: u16, exit: Option<u16>) {
+        *self = Self { exit, ..Self::new(self.skip) };
         self.cpu.go(entry, stack);
     }
 

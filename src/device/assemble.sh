@@ -9,4 +9,4 @@ for name in driver monitor; do
     pasmo --bin "$here/vector/$name.asm" "$out/vector/$name.bin"
     xa -M -o "$out/osi450/$name.bin" "$here/osi450/$name.asm"
 done
-pasmo --w8080 --bin "$here/mds/monitor.asm" "$out/mds/monitor.bin"
+pasmo --bin "$here/mds/monitor.asm" "$out/mds/monitor.bin"

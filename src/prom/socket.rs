@@ -77,6 +77,10 @@ impl Socket {
         self.pins
     }
 
+    pub fn is_traced(&self) -> bool {
+        self.trace.is_some()
+    }
+
     pub fn pulses(&self) -> u64 {
         self.pulses
     }

@@ -115,7 +115,7 @@ fn passes_the_functional_test() {
         let mut bus = bus(0, &image);
         let mut runner = Runner::<Mos6502>::new(skip);
         // Success is the `JMP *` at 3469; a failure loops anywhere else.
-        runner.go(0x400, 0xFF, 0x3469);
+        runner.go(0x400, 0xFF, Some(0x3469));
         assert_eq!(
             runner.run(&mut bus, Time::secs(100)),
             Some(Stop::Returned),

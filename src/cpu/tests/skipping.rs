@@ -59,7 +59,7 @@ fn compare<C: Cpu>(origin: u16, code: &[u8], longest_slice: u64, rng: &mut Rng) 
         bus.plane.memory.set_kind(0xF000..=0xF0FF, Page::Device);
         bus.plane.memory.set_wait(0x0300..=0x03FF, wait);
         let mut runner = Runner::<Counted<C>>::new(skip);
-        runner.go(origin, 0x70FF, EXIT);
+        runner.go(origin, 0x70FF, Some(EXIT));
         (runner, bus)
     });
     let mut until = Time::ZERO;

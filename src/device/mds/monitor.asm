@@ -1,5 +1,5 @@
 ; promtool's monitor for the Intellec MDS. 8080 instructions in Zilog's spelling; assemble with
-; pasmo --w8080.
+; pasmo.
 ;
 ; PTXfrom,to,prom   programs RAM into the chip; on failure prints the RAM address and #
 ; CTXfrom,to        compares, and prints address, RAM byte and PROM byte for each difference

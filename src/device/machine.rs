@@ -1,0 +1,162 @@
+//! A CPU with its cards, behind one interface for all three devices.
+
+use crate::cpu::{Backplane, Bus, Cpu, Devices, Memory, Runner, Stop};
+use crate::ic::Terminal;
+use crate::prom::Socket;
+use crate::time::{Clock, Time};
+
+/// A switch that the operator can reach.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Control {
+    /// The programming voltage.
+    Voltage,
+    /// The OSI 450's mode switch: on is "P".
+    ProgramMode,
+    /// The MDS's boot switch.
+    Boot,
+}
+
+/// What every machine has for the operator.
+pub(super) struct Panel {
+    pub terminal: Terminal,
+    pub socket: Socket,
+    pub voltage: bool,
+}
+
+/// Where a driver's stack starts, and where its return leads.
+pub(super) struct Frame {
+    pub stack: u16,
+    pub exit: u16,
+}
+
+impl Frame {
+    /// For the 8080 and the Z80: pushes `exit` below the first of `tops` that has RAM under it.
+    pub fn below(memory: &mut Memory, tops: &[u16], exit: u16) -> Self {
+        let has_ram = |top: &&u16| memory.kind(**top - 1) == crate::cpu::Page::Ram;
+        let stack = tops.iter().find(has_ram).unwrap_or(&tops[0]) - 2;
+        for (address, byte) in (stack..).zip(exit.to_le_bytes()) {
+            memory.store(address, byte);
+        }
+        Self { stack, exit }
+    }
+}
+
+pub(super) trait Cards: Devices {
+    fn panel(&mut self) -> &mut Panel;
+
+    fn into_panel(self) -> Panel;
+
+    /// The reset line. An address says that the operator starts the CPU there.
+    fn reset(&mut self, plane: &mut Backplane) -> Option<u16>;
+
+    /// Puts a return address on the stack, as the monitor does when it calls a program.
+    fn frame(&self, memory: &mut Memory) -> Frame;
+
+    /// The position of a switch other than the voltage, if this machine has it.
+    fn switch(&self, _control: Control) -> Option<bool> {
+        None
+    }
+
+    /// Called for the voltage too, after the panel has changed.
+    fn switched(&mut self, _plane: &mut Backplane, _control: Control, _on: bool) {}
+
+    /// Lets the cards' own timers run on to `time`.
+    fn advance(&mut self, _time: Time) {}
+
+    /// When those timers will have run out, if they are running.
+    fn busy_until(&self) -> Option<Time> {
+        None
+    }
+}
+
+pub(super) trait Machine {
+    fn run(&mut self, until: Time) -> Option<Stop>;
+    fn reset(&mut self);
+    /// Starts a program, which is over when it returns.
+    fn call(&mut self, entry: u16);
+    /// Starts a program that has nothing to return to.
+    fn jump(&mut self, entry: u16);
+    fn pc(&self) -> u16;
+    fn plane(&self) -> &Backplane;
+    fn memory(&mut self) -> &mut Memory;
+    fn panel(&mut self) -> &mut Panel;
+    fn switch(&mut self, control: Control) -> Option<bool>;
+    fn set_switch(&mut self, control: Control, on: bool);
+    /// Lets a pulse that is under way finish, and turns the power off.
+    fn power_off(self: Box<Self>) -> (Panel, Time);
+}
+
+pub(super) struct Computer<C, D> {
+    runner: Runner<C>,
+    bus: Bus<D>,
+}
+
+impl<C: Cpu + 'static, D: Cards + 'static> Computer<C, D> {
+    pub fn boxed(memory: Memory, clock: Clock, skip: bool, cards: D) -> Box<dyn Machine> {
+        Box::new(Self { runner: Runner::new(skip), bus: Bus::new(memory, clock, cards) })
+    }
+}
+
+impl<C: Cpu, D: Cards> Machine for Computer<C, D> {
+    fn run(&mut self, until: Time) -> Option<Stop> {
+        let stop = self.runner.run(&mut self.bus, until);
+        self.bus.devices.advance(self.bus.plane.now);
+        stop
+    }
+
+    fn reset(&mut self) {
+        let start = self.bus.devices.reset(&mut self.bus.plane);
+        self.runner.reset(&mut self.bus);
+        if let Some(start) = start {
+            self.jump(start);
+        }
+    }
+
+    fn call(&mut self, entry: u16) {
+        let Frame { stack, exit } = self.bus.devices.frame(&mut self.bus.plane.memory);
+        self.runner.go(entry, stack, Some(exit).filter(|&exit| exit != entry));
+    }
+
+    fn jump(&mut self, entry: u16) {
+        self.runner.go(entry, 0, None);
+    }
+
+    fn pc(&self) -> u16 {
+        self.runner.pc()
+    }
+
+    fn plane(&self) -> &Backplane {
+        &self.bus.plane
+    }
+
+    fn memory(&mut self) -> &mut Memory {
+        &mut self.bus.plane.memory
+    }
+
+    fn panel(&mut self) -> &mut Panel {
+        self.bus.devices.panel()
+    }
+
+    fn switch(&mut self, control: Control) -> Option<bool> {
+        match control {
+            Control::Voltage => Some(self.panel().voltage),
+            _ => self.bus.devices.switch(control),
+        }
+    }
+
+    fn set_switch(&mut self, control: Control, on: bool) {
+        if control == Control::Voltage {
+            self.panel().voltage = on;
+        }
+        self.bus.devices.switched(&mut self.bus.plane, control, on);
+    }
+
+    fn power_off(mut self: Box<Self>) -> (Panel, Time) {
+        let mut end = self.bus.plane.now;
+        while let Some(time) = self.bus.devices.busy_until() {
+            self.bus.devices.advance(time);
+            end = end.max(time);
+        }
+        (self.bus.devices.into_panel(), end)
+    }
+}

@@ -1,0 +1,41 @@
+//! Intel Intellec MDS, with its PROM Module and the Universal PROM Programmer.
+
+mod cards;
+mod jumpers;
+mod operator;
+mod upp;
+
+pub(super) use cards::build;
+pub(crate) use jumpers::Jumpers;
+pub(super) use operator::MdsOperator;
+
+use super::{Facts, Setup};
+use crate::image::Image;
+use crate::prom::Part;
+use crate::time::Clock;
+
+pub(super) const FACTS: Facts = Facts {
+    name: "mds",
+    title: "Intel MDS PROM Module",
+    cpu: "8080",
+    clock: Clock::khz(2000),
+    parts: &[Part::I8702A, Part::I8702AS614, Part::I8702AS314, Part::I8702AS714],
+    sockets: &[
+        "A1", "A2", "A3", "A4", "A5", "A6", "A7", "A8", "A12", "A13", "A14", "A15", "A16", "A17",
+        "A18", "A19", "A23", "A24", "A25", "A26", "A27", "A28", "A29", "A30",
+    ],
+    voltage: "-48 V",
+    original: None,
+    driver_start: MONITOR,
+    monitor_start: MONITOR,
+};
+
+const MONITOR: u16 = 0xF800;
+
+/// Here the monitor is the driver. A driver that lies elsewhere is a program for it to call.
+fn ram_program(setup: &Setup) -> Option<&Image> {
+    setup
+        .driver
+        .image()
+        .filter(|image| image.span().is_some_and(|span| *span.end() < MONITOR.into()))
+}

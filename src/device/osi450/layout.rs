@@ -1,0 +1,107 @@
+//! Putting an OSI bench together: its memory map, its monitor and its driver.
+
+use super::cards::OsiCards;
+use super::{ACIA, Jumpers, MONITOR, System, USUAL_PROGRAMMER, USUAL_SOCKETS};
+use crate::cpu::{Memory, Mos6502, Page};
+use crate::device::claims::{Claims, Excuse};
+use crate::device::machine::{Computer, Machine};
+use crate::device::setup::fit;
+use crate::device::{Board, Control, Seating, Settings, Setup, Start};
+use crate::driver::Driver;
+use crate::error::{Error, Result};
+use crate::time::Time;
+
+pub(in crate::device) fn build(
+    setup: &Setup,
+    jumpers: &Jumpers,
+    mut seating: Seating,
+) -> Result<Box<dyn Machine>> {
+    let standard = System::default();
+    let system = setup.config.system.as_ref().unwrap_or(&standard);
+    if let Some(clash) = jumpers.clash(Some(system)) {
+        return Err(Error::usage(clash, "move one of them"));
+    }
+    let for_operator = matches!(seating.start, Start::Job | Start::Readout);
+    let runs_driver = seating.start != Start::Reset;
+    let usual =
+        jumpers.programmer == USUAL_PROGRAMMER && jumpers.sockets().contains(&USUAL_SOCKETS);
+    if runs_driver && !usual && !matches!(setup.driver, Driver::File { .. }) {
+        return Err(Error::usage(
+            "the driver needs the 450's sockets at AXXX and its programmer at F0XX",
+            "set address = \"A000\" and programmer = \"F000\", or give a --driver made for these",
+        ));
+    }
+
+    let mut memory = Memory::new(0xFF);
+    system.map(&mut memory);
+    memory.map(ACIA..=ACIA + 0xFF, Page::Device, 0xFF);
+    fit_monitor(&mut memory, setup, system)?;
+    let programmer = jumpers.programmer..=jumpers.programmer + 0xFF;
+    memory.map(programmer.clone(), Page::Device, 0xFF);
+    memory.map(jumpers.sockets(), Page::Fixed, 0xFF);
+    if let Some(board) = seating.board {
+        fit_chips(&mut memory, board, jumpers);
+    }
+    if jumpers.wait_diode.unwrap_or(seating.board.is_some()) {
+        // The manual gives no figure: the two-speed clock is taken to double the high half.
+        let stretch = Time::ps(setup.clock.period.as_ps() / 2);
+        memory.set_wait(jumpers.sockets(), stretch);
+        memory.set_wait(programmer, stretch);
+    }
+
+    let excuse = |address| excuse(jumpers, system, address);
+    let mut claims = Claims::new(&mut memory, &excuse);
+    claims.reserve("the monitor", 0x00FC..=0x012F)?;
+    if runs_driver && !matches!(setup.driver, Driver::File { .. }) {
+        claims.reserve("the driver's zero page", 0x0000..=0x0063)?;
+    }
+    let driver = setup.program(include_bytes!("driver.bin"))?;
+    seating.load(&mut claims, Some(&driver).filter(|_| runs_driver))?;
+
+    let program_mode = for_operator || jumpers.program_mode.unwrap_or(seating.board.is_none());
+    let cards = OsiCards::new(seating.panel(), jumpers.clone(), seating.attended);
+    let mut machine = Computer::<Mos6502, _>::boxed(memory, setup.clock, setup.skip, cards);
+    machine.set_switch(Control::ProgramMode, program_mode);
+    Ok(machine)
+}
+
+/// The mode switch may be moved later, so the chips go where normal mode would find them.
+fn fit_chips(memory: &mut Memory, board: &Board, jumpers: &Jumpers) {
+    let mut normal = jumpers.clone();
+    normal.program_mode = Some(false);
+    fit(memory, &Board { settings: Settings::Osi450(normal), chips: board.chips.clone() }.image());
+}
+
+/// With nothing in the second 1702A socket, the first is seen there too, for the vectors.
+fn fit_monitor(memory: &mut Memory, setup: &Setup, system: &System) -> Result<()> {
+    let first = setup.monitor.as_ref().or(system.proms[0].as_ref());
+    match first {
+        Some(rom) => {
+            rom.check_within(&[0xFE00..=0xFFFF])?;
+            fit(memory, &rom.image);
+        }
+        None => memory.fit_all(MONITOR, include_bytes!("monitor.bin")),
+    }
+    let halves = [MONITOR, 0xFF00].map(|page| !(page..=page + 0xFF).all(|at| memory.is_empty(at)));
+    let (from, to) = if halves[0] { (MONITOR, 0xFF00) } else { (0xFF00, MONITOR) };
+    if halves != [true, true] {
+        let page = memory.slice(from, 0x100).to_vec();
+        memory.fit_all(to, &page);
+    }
+    if let Some(rom) = &system.proms[1] {
+        rom.check_within(&[0xFF00..=0xFFFF])?;
+        memory.map(0xFF00..=0xFFFF, Page::Fixed, 0xFF);
+        fit(memory, &rom.image);
+    }
+    Ok(())
+}
+
+fn excuse(jumpers: &Jumpers, system: &System, address: u16) -> Excuse {
+    if jumpers.sockets().contains(&address) || address & 0xFF00 == jumpers.programmer {
+        ("the 450 board hides it".into(), "jumper the 450 for another address".into())
+    } else if address >= 0xF000 {
+        ("FXXX belongs to the 400 board".into(), "use a lower address".into())
+    } else {
+        system.excuse(address)
+    }
+}

@@ -1,0 +1,250 @@
+//! The rest of an OSI bench: the 400 CPU board's RAM and PROMs, and the 420C memory cards.
+
+use crate::cpu::{Memory, Page};
+use crate::device::Rom;
+use crate::device::board::address_line;
+use crate::device::claims::Excuse;
+use crate::device::table::Table;
+use crate::error::Result;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+/// The 400's own 1K.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum CpuRam {
+    None,
+    /// Seen again in every 1K up to EFFF.
+    Repeating,
+    Decoded,
+}
+
+/// A 420C.
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct RamCard {
+    address: u16,
+    /// The card answers for 4K however much of it is fitted.
+    fitted: u16,
+    write_protect: bool,
+    /// Nothing on this bench drives A16 or A17, so a card strapped for a 1 there never answers.
+    other_bank: bool,
+    battery: Option<PathBuf>,
+    /// What the battery kept.
+    contents: Vec<u8>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct System {
+    cpu_ram: CpuRam,
+    /// The files for the 1702A sockets at FE00 and FF00.
+    prom_files: [Option<PathBuf>; 2],
+    pub(super) proms: [Option<Rom>; 2],
+    cards: Vec<RamCard>,
+}
+
+/// 420Cs at 0XXX and 1XXX.
+impl Default for System {
+    fn default() -> Self {
+        let cards = [0x0000, 0x1000].map(|address| RamCard {
+            address,
+            fitted: 0x1000,
+            write_protect: false,
+            other_bank: false,
+            battery: None,
+            contents: Vec::new(),
+        });
+        Self {
+            cpu_ram: CpuRam::None,
+            prom_files: [None, None],
+            proms: [None, None],
+            cards: cards.into(),
+        }
+    }
+}
+
+fn path(table: &mut Table, key: &'static str) -> Result<Option<PathBuf>> {
+    table.value(key, "a file's name, in quotes", |text| (!text.is_empty()).then(|| text.into()))
+}
+
+impl RamCard {
+    fn read(table: &mut Table) -> Result<Self> {
+        let sizes = [("1K", 0x400), ("2K", 0x800), ("3K", 0xC00), ("4K", 0x1000)];
+        let strap = [("ignored", false), ("0", false), ("1", true)];
+        let address = table.address("address", 0x1000)?;
+        let fitted = table.choice("size", &sizes)?.unwrap_or(0x1000);
+        let write_protect = table.flag("write_protect")?.unwrap_or(false);
+        let other_bank =
+            [table.choice("a16", &strap)?, table.choice("a17", &strap)?].contains(&Some(true));
+        let battery = path(table, "battery")?;
+        table.check_all_taken()?;
+        let address = address.ok_or_else(|| {
+            table.error(&[], "this 420C has no address", "add address = \"0000\", or another")
+        })?;
+        Ok(Self { address, fitted, write_protect, other_bank, battery, contents: Vec::new() })
+    }
+
+    fn decoded(&self) -> RangeInclusive<u16> {
+        self.address..=self.address + 0xFFF
+    }
+
+    fn name(&self) -> String {
+        format!("the 420C at {:X}XXX", self.address >> 12)
+    }
+
+    /// The 420C manual's Table 1.
+    fn strap(&self) -> String {
+        [1, 2, 3, 4]
+            .map(|pad| format!("{pad} to {}", address_line(self.address, 11 + pad)))
+            .join(", ")
+    }
+}
+
+impl System {
+    /// `None` if the file has neither `[cpu]` nor `[[ram]]`.
+    pub(in crate::device) fn read(table: &mut Table) -> Result<Option<Self>> {
+        let (cpu, cards) = (table.table("cpu")?, table.tables("ram")?);
+        if cpu.is_none() && cards.is_none() {
+            return Ok(None);
+        }
+        let mut system = Self::default();
+        if let Some(mut cpu) = cpu {
+            let kinds = [
+                ("none", CpuRam::None),
+                ("repeating", CpuRam::Repeating),
+                ("decoded", CpuRam::Decoded),
+            ];
+            system.cpu_ram = cpu.choice("ram", &kinds)?.unwrap_or(CpuRam::None);
+            system.prom_files = [path(&mut cpu, "prom_fe00")?, path(&mut cpu, "prom_ff00")?];
+            cpu.check_all_taken()?;
+        }
+        if system.cpu_ram != CpuRam::None || cards.is_some() {
+            system.cards.clear();
+        }
+        for mut table in cards.into_iter().flatten() {
+            let card = RamCard::read(&mut table)?;
+            if let Some((cause, cure)) = system.refusal(&card) {
+                return Err(table.error(&["address"], cause, cure));
+            }
+            system.cards.push(card);
+        }
+        Ok(Some(system))
+    }
+
+    fn refusal(&self, card: &RamCard) -> Option<Excuse> {
+        let name = card.name();
+        if card.battery.is_some() && self.cards.iter().any(|other| other.battery == card.battery) {
+            Some((
+                format!("{name} shares its battery's file with another"),
+                "give each its own".into(),
+            ))
+        } else if card.other_bank {
+            None
+        } else if card.address == 0xF000 {
+            Some((format!("{name} would hide the 400's ACIA and monitor"), "strap it lower".into()))
+        } else if self.cpu_ram == CpuRam::Repeating {
+            let cause =
+                format!("{name} and the 400's 1K, which repeats up to EFFF, would both answer");
+            Some((cause, "set the 400's ram to \"decoded\" or \"none\"".into()))
+        } else if self.answering().any(|other| other.address == card.address) {
+            Some((format!("{name} is there twice"), "strap one for another address".into()))
+        } else {
+            None
+        }
+    }
+
+    fn answering(&self) -> impl Iterator<Item = &RamCard> {
+        self.cards.iter().filter(|card| !card.other_bank)
+    }
+
+    /// Fetches the files that the configuration names, and makes their paths absolute with
+    /// `locate`. A battery's file may not exist yet.
+    pub fn load_files(
+        &mut self,
+        locate: impl Fn(&PathBuf) -> PathBuf,
+        rom: impl Fn(&PathBuf, u16) -> Result<Rom>,
+        mut battery: impl FnMut(&PathBuf, usize) -> Result<Vec<u8>>,
+    ) -> Result<()> {
+        for ((file, prom), address) in
+            self.prom_files.iter().zip(&mut self.proms).zip([0xFE00, 0xFF00])
+        {
+            *prom = file.as_ref().map(|file| rom(&locate(file), address)).transpose()?;
+        }
+        for card in &mut self.cards {
+            if let Some(file) = &mut card.battery {
+                *file = locate(file);
+                card.contents = battery(file, card.fitted.into())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whatever already answers in a range. RAM that merely repeats there gives way.
+    pub(super) fn occupant(&self, range: &RangeInclusive<u16>) -> Option<String> {
+        let card = self
+            .answering()
+            .find(|card| card.decoded().contains(range.start()) || range.contains(&card.address));
+        let cpu = self.cpu_ram != CpuRam::None && *range.start() < 0x400;
+        card.map(RamCard::name).or(cpu.then(|| "the 400's 1K of RAM".into()))
+    }
+
+    pub(super) fn map(&self, memory: &mut Memory) {
+        if self.cpu_ram == CpuRam::Repeating {
+            memory.map(0x0000..=0xEFFF, Page::Repeated, 0);
+        }
+        for card in self.answering() {
+            let kind = if card.write_protect { Page::Fixed } else { Page::Ram };
+            memory.map(card.address..=card.address + (card.fitted - 1), kind, 0);
+            memory.fit_all(card.address, &card.contents);
+        }
+        if self.cpu_ram == CpuRam::Decoded {
+            memory.set_kind(0x0000..=0x03FF, Page::Ram);
+        }
+    }
+
+    pub(in crate::device) fn batteries(&self, memory: &Memory) -> Vec<(PathBuf, Vec<u8>)> {
+        let kept = |card: &RamCard| {
+            Some((card.battery.clone()?, memory.slice(card.address, card.fitted.into()).to_vec()))
+        };
+        self.answering().filter(|card| !card.write_protect).filter_map(kept).collect()
+    }
+
+    /// Why there is no RAM to write at an address.
+    pub(super) fn excuse(&self, address: u16) -> Excuse {
+        let covers = |card: &&RamCard| card.decoded().contains(&address);
+        match self.answering().find(covers).or(self.cards.iter().find(covers)) {
+            None => {
+                let cure =
+                    format!("add a [[ram]] card with address = \"{:04X}\"", address & 0xF000);
+                ("no card is there".into(), cure)
+            }
+            Some(card) if card.other_bank => (
+                format!("{} is strapped for A16 or A17 high, so it is hidden", card.name()),
+                "set its a16 and a17 to \"ignored\" or 0".into(),
+            ),
+            Some(card) if address - card.address >= card.fitted => (
+                format!("{} has only {}K fitted", card.name(), card.fitted / 0x400),
+                "give it a larger size".into(),
+            ),
+            Some(card) => (
+                format!("{} is write-protected", card.name()),
+                "set its write_protect to false".into(),
+            ),
+        }
+    }
+
+    /// Each card and how to strap it, in the manual's terms.
+    pub fn bench_notes(&self) -> Vec<(&'static str, String)> {
+        let note = |card: &RamCard| {
+            let protect = if card.write_protect { "; write protect on" } else { "" };
+            (
+                "420C",
+                format!(
+                    "{}K at {:X}XXX: {}{protect}",
+                    card.fitted / 0x400,
+                    card.address >> 12,
+                    card.strap()
+                ),
+            )
+        };
+        self.cards.iter().map(note).collect()
+    }
+}
