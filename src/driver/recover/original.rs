@@ -20,12 +20,12 @@ const OSI_OPENING: [u8; 24] = [
     0x20, 0x1D, 0x11, // JSR $111D  print CR LF
     0xA9, b')',       // LDA #')'
     0x20, 0x60, 0x10, // JSR $1060  print the prompt
-    0xA0, 0x00,       // LDY #0     the rest sets up the copy that follows
-    0xA9, 0x10,       // LDA #$10
-    0x85, 0x00,       // STA $00
+    0xAC, 0x7F, 0x11, // LDY $117F  the rest sets up the copy that follows
+    0x84, 0x02,       // STY $02
+    0xA0, 0x10,       // LDY #$10
+    0x84, 0x00,       // STY $00
+    0xA0, 0x00,       // LDY #0     also the copy's first index
     0x84, 0x01,       // STY $01    00-01 hold 0010
-    0xAD, 0x7F, 0x11, // LDA $117F
-    0x85, 0x02,       // STA $02
 ];
 
 impl Original {

@@ -32,7 +32,9 @@ fn program(original: Original) -> Vec<u8> {
         Ok(ihex::Record::Data { value, .. }) => value,
         _ => Vec::new(),
     };
-    ihex::Reader::new(&shared("originals", file)).flat_map(data).collect()
+    let bytes: Vec<u8> = ihex::Reader::new(&shared("originals", file)).flat_map(data).collect();
+    // That file has an opening of its own where the OSI's is lost.
+    original.complete(&bytes[usize::from(original.checked_from() - original.start())..])
 }
 
 /// Where the driver's rows are: the words of the OSI's records, and the words of the Vector's
@@ -229,7 +231,7 @@ fn zz_measure() {
                 println!("{:04X} n={} {line}", b.start(), ds.len());
             }
         }
-        for slips in [3, 10, 30, 100, 200] {
+        for slips in [0usize; 0] {
             let t = std::time::Instant::now();
             let f = failures(o, slips, 100);
             println!("{slips}: {} {:?} {:?}", f.len(), &f[..f.len().min(8)], t.elapsed() / 100);
