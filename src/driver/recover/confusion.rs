@@ -3,6 +3,9 @@
 /// Unlikelihood in bits: one more is half as likely. The best reading of a character costs 0.
 pub(super) type Cost = u8;
 
+/// Evidence for a way of reading the text, on the scale of [`Cost`].
+pub(super) type Score = i32;
+
 /// The cost of each of the sixteen digits at one place.
 pub(super) type Odds = [Cost; 16];
 

@@ -3,31 +3,43 @@
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
-use super::confusion::{Odds, UNKNOWN, odds, plain};
-use super::glyph::{Glyph, is_break};
-use super::rows::Cell;
+use super::confusion::{Odds, UNKNOWN, WILD, odds, plain};
+use super::glyph::{Cell, Glyph, is_break};
 
-/// A manual may give a block twice, in a listing and on tape, and a file may hold two scans.
-const MOST_DRAFTS: usize = 3;
+/// A manual may give a block twice, in a listing and on tape, and a file may hold several scans.
+/// Tables of numbers add printings that are nonsense.
+const MOST_DRAFTS: usize = 12;
+
+/// How many cells to each side of a printing speak for it.
+const NEIGHBOURS: usize = 32;
 
 /// One printing of a block: the glyph, if any, that stands for each of its hex digits.
 #[derive(Debug, Clone)]
 pub(super) struct Draft<'a> {
     glyphs: &'a [Glyph],
     places: Vec<Option<usize>>,
+    /// The cells of this printing and those around it in the text.
+    surroundings: &'a [Cell],
 }
 
 /// The printings of `block`, fullest first. If there is none, one that knows nothing.
 pub(super) fn drafts<'a>(
     glyphs: &'a [Glyph],
-    cells: &[Cell],
+    cells: &'a [Cell],
     block: &RangeInclusive<u16>,
 ) -> Vec<Draft<'a>> {
-    let blank = Draft { glyphs, places: vec![None; 2 * block.len()] };
-    let inside: Vec<_> = cells.iter().filter(|cell| block.contains(&cell.address)).collect();
+    let blank = Draft { glyphs, places: vec![None; 2 * block.len()], surroundings: &[] };
+    let inside = |cell: &Cell| block.contains(&cell.address);
     let mut drafts = Vec::new();
-    for printing in inside.chunk_by(|a, b| a.address < b.address) {
-        let mut draft = blank.clone();
+    let mut end = 0;
+    for printing in cells.chunk_by(|a, b| inside(a) && inside(b) && a.address < b.address) {
+        let from = end.max(NEIGHBOURS) - NEIGHBOURS;
+        end += printing.len();
+        if !inside(&printing[0]) {
+            continue;
+        }
+        let surroundings = &cells[from..cells.len().min(end + NEIGHBOURS)];
+        let mut draft = Draft { surroundings, ..blank.clone() };
         for cell in printing {
             let place = 2 * usize::from(cell.address - block.start());
             draft.places[place] = cell.glyph;
@@ -59,6 +71,18 @@ impl Draft<'_> {
     pub fn plain_byte(&self, offset: usize) -> Option<u8> {
         let digit = |place| self.ascii(place).and_then(plain);
         Some(digit(2 * offset)? << 4 | digit(2 * offset + 1)?)
+    }
+
+    /// By how many the bytes around this printing that agree with `known` outnumber those that
+    /// do not. Nonsense lies among nonsense.
+    pub fn credit(&self, known: impl Fn(u16) -> Option<u8>) -> i32 {
+        let vote = |cell: &Cell| {
+            let (byte, at) = (known(cell.address)?, cell.glyph?);
+            let pair = self.glyphs.get(at..at + 2)?.iter().zip([byte >> 4, byte & 0xF]);
+            let mut costs = pair.map(|(glyph, digit)| odds(glyph.ascii)[usize::from(digit)]);
+            Some(if costs.all(|cost| cost < WILD / 2) { 1 } else { -1 })
+        };
+        self.surroundings.iter().filter_map(vote).sum()
     }
 
     /// This draft as it would be had the scan dropped or added one glyph in a run of digits.

@@ -19,6 +19,14 @@ pub(super) struct Glyph {
     pub gap: Gap,
 }
 
+/// One byte of a row or a record.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Cell {
+    pub address: u16,
+    /// The first of its two glyphs, unless it is too misshapen to read.
+    pub glyph: Option<usize>,
+}
+
 pub(super) fn glyphs(text: &[u8]) -> Vec<Glyph> {
     let mut glyphs = Vec::new();
     let mut gap = Gap::Space;

@@ -5,15 +5,17 @@
 //!
 //! 1. [`window`] picks the part of a large file that is worth reading.
 //! 2. [`glyph`] reduces it to letters, digits and the gaps between them.
-//! 3. [`rows`] finds the rows of address and bytes, be they a listing's or a tape's records.
+//! 3. [`rows`] finds a listing's rows and [`records`] a tape's, each by its [`address`].
 //! 4. [`draft`] gathers what the rows say of each block, and [`confusion`] what they may mean.
 //! 5. [`search`] tries those meanings, cheapest first, against the block's hash.
 //! 6. [`repair`] shares out the work, and gives the program's SHA-256 the last word.
 
+mod address;
 mod confusion;
 mod draft;
 mod glyph;
 mod original;
+mod records;
 mod reference;
 mod repair;
 mod rows;
@@ -26,6 +28,7 @@ mod window;
 use std::ops::RangeInclusive;
 
 use crate::error::{Error, Result};
+use crate::image::decode_text;
 pub(crate) use original::Original;
 use repair::Outcome;
 
@@ -41,9 +44,10 @@ pub(crate) struct Recovered {
 
 /// One item for each driver that is in `text`: the program, or the addresses beyond repair.
 ///
-/// `text` may be in any encoding that keeps ASCII as it is. `name` is only for errors.
+/// `text` may be UTF-16, or in any encoding that keeps ASCII as it is. `name` is only for errors.
 pub(crate) fn from_text(name: &str, text: &[u8]) -> Vec<Result<Recovered>> {
-    let recover = |original: Original| match repair::repair(original.reference(), text) {
+    let text = decode_text(text);
+    let recover = |original: Original| match repair::repair(original.reference(), &text) {
         Outcome::Absent => None,
         Outcome::Whole { bytes, repaired } => {
             Some(Ok(Recovered { original, bytes: original.complete(&bytes), repaired }))

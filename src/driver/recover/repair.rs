@@ -1,12 +1,13 @@
 //! From text to a program: easy blocks first, then ever harder searches for those that are left.
 
+use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::confusion::Odds;
 use super::draft::{self, Draft};
 use super::reference::{BLOCK, Reference, ShortHash};
 use super::search::{Effort, TOO_DEAR, search};
-use super::{glyph, rows, window};
+use super::{glyph, records, rows, window};
 
 /// Enough for a block with a slip or two, and far too little for a match by chance.
 const GLANCE: Effort = Effort { readings: 1 << 8, deal: 0 };
@@ -19,6 +20,9 @@ const DEEP_DEALS: [usize; 6] = [0, 1, 2, 4, 8, 15];
 
 /// The sum of [`Effort::readings`] that one program may take, which bounds the time to refuse.
 const BUDGET: usize = 8 << 20;
+
+/// How many printings of a block get more than a glance.
+const DRAFTS_SEARCHED: usize = 3;
 
 /// One block alone might be a stock phrase or routine in some other program.
 const BLOCKS_TO_RECOGNISE: usize = 2;
@@ -37,7 +41,7 @@ pub(super) enum Outcome {
 
 pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
     let glyphs = glyph::glyphs(window::likeliest(reference, text));
-    let cells = rows::cells(reference, &glyphs);
+    let cells = [records::cells(reference, &glyphs), rows::cells(reference, &glyphs)].concat();
     let blocks = reference.blocks().zip(reference.hashes).map(|(addresses, &hash)| {
         let drafts = draft::drafts(&glyphs, &cells, &addresses);
         Block { addresses, hash, drafts, bytes: None }
@@ -45,12 +49,14 @@ pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
     let mut work = Work { errata: reference.errata, blocks: blocks.collect(), budget: BUDGET };
 
     work.attempt(GLANCE, Block::as_printed);
+    work.discard_nonsense(reference);
     work.attempt(LOOK, Block::as_printed);
     // A short block proves nothing: it can be guessed outright.
     let known = work.blocks.iter().filter(|b| b.bytes.is_some() && b.addresses.len() == BLOCK);
     if known.count() < BLOCKS_TO_RECOGNISE {
         return Outcome::Absent;
     }
+    work.discard_nonsense(reference);
     let hard = work.unsolved();
     work.attempt(REALIGN, Block::realigned);
     for deal in DEEP_DEALS {
@@ -113,6 +119,20 @@ impl<'a> Work<'a> {
                 apply_errata(self.errata, &block.addresses, &mut places);
                 search(&places, block.hash, effort)
             });
+        }
+    }
+
+    /// Keeps the best few printings of each unsolved block, judged by the blocks that are solved.
+    fn discard_nonsense(&mut self, reference: &Reference) {
+        let solved: Vec<_> = self.blocks.iter().map(|block| block.bytes.clone()).collect();
+        let known = |address: u16| {
+            let offset = usize::from(address.checked_sub(reference.checked_from)?);
+            solved.get(offset / BLOCK)?.as_ref()?.get(offset % BLOCK).copied()
+        };
+        for block in self.blocks.iter_mut().filter(|block| block.bytes.is_none()) {
+            block.drafts.sort_by_cached_key(|draft| Reverse(draft.credit(known)));
+            let credible = block.drafts.iter().filter(|draft| draft.credit(known) >= 0).count();
+            block.drafts.truncate(credible.clamp(1, DRAFTS_SEARCHED));
         }
     }
 

@@ -1,20 +1,16 @@
-//! Finding the rows of address and bytes, and so which glyphs stand for which byte.
+//! Finding a listing's rows of address and bytes, and so which glyphs stand for which byte.
 //!
 //! No single word can be trusted: an address may be misread, and a mnemonic may look like a byte.
 //! What holds is that each row begins where the last one ended. So every way of reading the text
 //! is scored in one sweep (a Viterbi search), and the best chain of rows wins.
-//!
-//! A tape's record is a row too. Its mark, count and checksum fall between rows, like a listing's
-//! source columns, so it does not matter what became of them.
 
-use super::confusion::{WILD, doubt, odds};
-use super::glyph::{Gap, Glyph, is_break};
+use super::address;
+use super::confusion::{Score, WILD, doubt};
+use super::glyph::{Cell, Gap, Glyph, is_break};
 use super::reference::Reference;
 
-/// Evidence for a chain of rows, on the scale of [`super::confusion::Cost`].
-type Score = i32;
-
-const ADDRESS: Score = 18;
+/// Any more, and a table of numbers would pass for a chain of badly misread addresses.
+const ADDRESS: Score = 13;
 const BYTE: Score = 3;
 /// For an address or a byte with a space inside it.
 const SPLIT: Score = 4;
@@ -35,14 +31,6 @@ const WORST_ADDRESS: Score = WILD as Score + 5;
 const BEAM: usize = 12;
 /// More than the glyphs that any step takes.
 const AHEAD: usize = 5;
-
-/// One byte of a row.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Cell {
-    pub address: u16,
-    /// The first of its two glyphs, unless it is too misshapen to read.
-    pub glyph: Option<usize>,
-}
 
 /// The cells of the best chain of rows, in the order of the text.
 pub(super) fn cells(reference: &Reference, glyphs: &[Glyph]) -> Vec<Cell> {
@@ -163,34 +151,19 @@ impl Sweep<'_> {
 
     fn read_address(&mut self, at: usize) {
         let Some(word) = self.glyphs.get(at..at + 4) else { return };
+        // Inside a long run of digits, something can always be taken for the address that is due.
+        if self.joined_sides(at, 4) == 2 && !is_break(self.glyphs, at.saturating_sub(1)) {
+            return;
+        }
         let shape = SPLIT * spaces_in(word)
             + JOINED * self.joined_sides(at, 4)
             + word.iter().map(|glyph| Score::from(doubt(glyph.ascii))).sum::<Score>();
-        let cost = |place: usize, digit: u16| {
-            Score::from(odds(word[place].ascii)[usize::from(digit & 0xF)])
-        };
-        let (first, last) = (self.reference.start, self.reference.last());
-        for page in first >> 8..=last >> 8 {
-            let so_far = shape + cost(0, page >> 4) + cost(1, page);
-            if so_far > WORST_ADDRESS {
-                continue;
-            }
-            for line in (first >> 4).max(page << 4)..=(last >> 4).min(page << 4 | 0xF) {
-                let so_far = so_far + cost(2, line);
-                if so_far > WORST_ADDRESS {
-                    continue;
-                }
-                for address in first.max(line << 4)..=last.min(line << 4 | 0xF) {
-                    self.begin_row(at + 4, usize::from(address - first), so_far + cost(3, address));
-                }
-            }
-        }
+        address::readings(self.reference, word, WORST_ADDRESS - shape, |next, cost| {
+            self.begin_row(at + 4, next, shape + cost);
+        });
     }
 
     fn begin_row(&mut self, at: usize, next: usize, cost: Score) {
-        if cost > WORST_ADDRESS {
-            return;
-        }
         let mut chain = self.ended[next];
         // A badly misread address is believed only where it was expected.
         if cost < Score::from(WILD) {

@@ -41,5 +41,10 @@ pub(super) static VECTOR: Reference = Reference {
         0x69_1EA3_EAD3, 0x29_E962_641F, 0x4F_63BF_A2F6, 0xE5_87CA_8717,
         0x44_3661_C96C,
     ],
-    errata: &[],
+    // What the known scan lost outright. The search can find these too, but then has no room left
+    // for more slips in the same blocks.
+    errata: &[
+        (0x2BB7, 0x13), (0x2BBE, 0xEB), (0x2C4D, 0x0A),
+        (0x2C7C, 0xD6), (0x2C7D, 0x0A), (0x2CE6, 0x77),
+    ],
 };
