@@ -94,6 +94,8 @@ pub(super) fn odds(ascii: u8) -> &'static Odds {
 pub(super) fn doubt(ascii: u8) -> Cost {
     match ascii {
         _ if ascii.is_ascii_hexdigit() => 0,
+        // Whoever puts in a blank pays for it.
+        b'?' => 0,
         b'O' | b'S' | b'I' | b'l' => 1,
         _ if *odds(ascii) != UNKNOWN => 3,
         _ => WILD,

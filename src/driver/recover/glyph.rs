@@ -1,7 +1,9 @@
 //! Text as letters and digits, with the gaps between them.
 //!
-//! Lines mean nothing here, as a scan joins and breaks them freely. Nor does punctuation: it is a
+//! Lines mean little here, as a scan joins and breaks them freely. So does punctuation: it is a
 //! speck on the paper as often as it is a colon after an address or a record's semicolon.
+
+use std::cmp::Ordering;
 
 /// What lies between a glyph and the one before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,9 +16,11 @@ pub(super) enum Gap {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Glyph {
-    /// An ASCII letter or digit.
+    /// An ASCII letter or digit, or `?` for one that is lost.
     pub ascii: u8,
     pub gap: Gap,
+    /// Roughly how many columns of white space lie before it. A line end is the most.
+    pub indent: u8,
 }
 
 /// One byte of a row or a record.
@@ -29,17 +33,40 @@ pub(super) struct Cell {
 
 pub(super) fn glyphs(text: &[u8]) -> Vec<Glyph> {
     let mut glyphs = Vec::new();
-    let mut gap = Gap::Space;
+    let (mut gap, mut indent) = (Gap::Space, u8::MAX);
     for c in String::from_utf8_lossy(text).chars() {
         match as_ascii(c) {
             Some(ascii) => {
-                glyphs.push(Glyph { ascii, gap: std::mem::replace(&mut gap, Gap::None) })
+                glyphs.push(Glyph { ascii, gap, indent });
+                (gap, indent) = (Gap::None, 0);
             }
-            None if c.is_whitespace() => gap = Gap::Space,
+            None if c.is_whitespace() => {
+                gap = Gap::Space;
+                indent = indent.saturating_add(match c {
+                    '\n' | '\r' => u8::MAX,
+                    '\t' => 4,
+                    _ => 1,
+                });
+            }
             None => gap = gap.max(Gap::Mark),
         }
     }
     glyphs
+}
+
+/// What a word of `N` glyphs may have been, if the scan made `word` of it: itself, or itself with
+/// a blank for one glyph that was dropped, or without one that was added.
+pub(super) fn mended<const N: usize>(word: &[Glyph]) -> impl Iterator<Item = [Glyph; N]> {
+    const BLANK: Glyph = Glyph { ascii: b'?', gap: Gap::None, indent: 0 };
+    let ways = if word.len() == N { 1 } else { word.len().max(N) };
+    (0..ways).map(move |slip| {
+        std::array::from_fn(|place| match word.len().cmp(&N) {
+            Ordering::Less if place == slip => BLANK,
+            Ordering::Less if place > slip => word[place - 1],
+            Ordering::Greater if place >= slip => word[place + 1],
+            _ => word[place],
+        })
+    })
 }
 
 /// Whether a word may begin at `at`, and so end just before it.

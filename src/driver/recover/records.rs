@@ -6,7 +6,7 @@
 
 use super::address;
 use super::confusion::{Score, WILD, doubt, odds};
-use super::glyph::{Cell, Gap, Glyph, is_break};
+use super::glyph::{Cell, Gap, Glyph, is_break, mended};
 use super::reference::Reference;
 
 /// The glyphs of the count and the address, and those of the sum.
@@ -24,59 +24,33 @@ const SPLIT: Score = 3;
 const RAGGED: Score = 4;
 /// For a record that does not follow the one before it.
 const JUMP: Score = 16;
-/// The most that the misreadings in a count and an address may cost together.
+/// The most that the flaws in a count and an address may cost together.
 const WORST_HEAD: Score = WILD as Score + 5;
 /// How many glyphs the scan may have lost from a record, so that the next one seems to overlap it.
 const OVERLAP: usize = 2;
+/// More than the glyphs that any record takes.
+const AHEAD: usize = HEAD + 2 * LONGEST + SUM + 2;
 
 /// The cells of the best chain of records, in the order of the text.
 pub(super) fn cells(reference: &Reference, glyphs: &[Glyph]) -> Vec<Cell> {
-    let mut trail: Vec<Record> = Vec::new();
-    // For each offset in the program, the best chain that ends just before it.
-    let mut ended = vec![Chain::NONE; reference.len + 1];
-    let mut best = Chain { score: 0, last: None };
-    // Records wait here, by their last glyph, until the sweep has passed them.
-    let mut waiting: Vec<Vec<(Score, Record)>> = vec![Vec::new(); HEAD + 2 * LONGEST + SUM];
-    let ring = waiting.len();
-
+    let mut sweep = Sweep {
+        reference,
+        glyphs,
+        trail: Vec::new(),
+        waiting: vec![Vec::new(); AHEAD],
+        ended: vec![Chain::NONE; reference.len + 1],
+        best: Chain { score: 0, last: None },
+    };
     for at in 0..=glyphs.len() {
-        for (score, record) in waiting[at % ring].drain(..) {
-            let slot = &mut ended[record.offset + record.count];
-            if score > slot.score {
-                *slot = Chain { score, last: Some(trail.len()) };
-                trail.push(record);
-                best = best.max(*slot);
-            }
-        }
-        let Some(head) = glyphs.get(at..at + HEAD) else { continue };
-        let start = RECORD - RAGGED * ragged(glyphs, at).min(ragged(glyphs, at.saturating_sub(1)));
-        let start = start - strangeness(&head[0]) - head.iter().skip(1).map(blemish).sum::<Score>();
-        if start <= 0 {
-            continue;
-        }
-        let mut counts = None;
-        address::readings(reference, &head[2..], WORST_HEAD, |offset, address_cost| {
-            let before = ended[offset].max(Chain { score: best.score - JUMP, ..best });
-            for &(count, count_cost, body) in counts.get_or_insert_with(|| bodies(glyphs, at)).iter() {
-                let cost = address_cost + count_cost;
-                if cost > WORST_HEAD || offset + count > reference.len {
-                    continue;
-                }
-                let score = before.score + start + body - cost;
-                if score > best.score - JUMP && score > ended[offset + count].score {
-                    let record = Record { at, offset, count, before: before.last };
-                    waiting[(at + HEAD + 2 * count + SUM - OVERLAP) % ring].push((score, record));
-                }
-            }
-        });
+        sweep.step(at);
     }
-
+    let Sweep { trail, best, .. } = sweep;
     let link = |index: Option<usize>| index.map(|index| trail[index]);
     let chain: Vec<Record> = std::iter::successors(link(best.last), |r| link(r.before)).collect();
     let cells = |record: Record| {
         (0..record.count).map(move |nth| Cell {
             address: reference.start + (record.offset + nth) as u16,
-            glyph: Some(record.at + HEAD + 2 * nth),
+            glyph: Some(record.data + 2 * nth),
         })
     };
     chain.into_iter().rev().flat_map(cells).collect()
@@ -84,8 +58,8 @@ pub(super) fn cells(reference: &Reference, glyphs: &[Glyph]) -> Vec<Cell> {
 
 #[derive(Debug, Clone, Copy)]
 struct Record {
-    /// Its first glyph.
-    at: usize,
+    /// The first glyph of its first byte.
+    data: usize,
     /// Of its first byte in the program.
     offset: usize,
     count: usize,
@@ -107,20 +81,73 @@ impl Chain {
     }
 }
 
-/// Each count that the record at `at` may have, the cost of reading it so, and the evidence that
-/// so many bytes and a sum follow.
-fn bodies(glyphs: &[Glyph], at: usize) -> Vec<(usize, Score, Score)> {
-    let cost = |place: usize, digit: usize| Score::from(odds(glyphs[at + place].ascii)[digit]);
+struct Sweep<'a> {
+    reference: &'a Reference<'a>,
+    glyphs: &'a [Glyph],
+    /// The records of every chain.
+    trail: Vec<Record>,
+    /// For each of the next glyphs, the records that end there, each with its chain's score.
+    waiting: Vec<Vec<(Score, Record)>>,
+    /// For each offset, the best chain whose last record ended just before it.
+    ended: Vec<Chain>,
+    best: Chain,
+}
+
+impl Sweep<'_> {
+    fn step(&mut self, at: usize) {
+        for (score, record) in self.waiting[at % AHEAD].drain(..) {
+            let slot = &mut self.ended[record.offset + record.count];
+            if score > slot.score {
+                *slot = Chain { score, last: Some(self.trail.len()) };
+                self.trail.push(record);
+                self.best = self.best.max(*slot);
+            }
+        }
+        let ragged = ragged(self.glyphs, at).min(ragged(self.glyphs, at.saturating_sub(1)));
+        for width in HEAD - 1..=HEAD + 1 {
+            let Some(word) = self.glyphs.get(at..at + width) else { return };
+            let misshapen = if width == HEAD { 0 } else { WILD.into() };
+            let blemishes = strangeness(&word[0]) + word[1..].iter().map(blemish).sum::<Score>();
+            let shape = RAGGED * ragged + misshapen + blemishes;
+            if shape <= WORST_HEAD {
+                mended(word).for_each(|head| self.read_record(&head, at + width, shape));
+            }
+        }
+    }
+
+    fn read_record(&mut self, head: &[Glyph; HEAD], data: usize, shape: Score) {
+        let mut counts = None;
+        address::readings(self.reference, &head[2..], WORST_HEAD - shape, |offset, misread| {
+            let floor = self.best.score - JUMP;
+            let before = self.ended[offset].max(Chain { score: floor, ..self.best });
+            let counts = counts.get_or_insert_with(|| bodies(self.glyphs, head, data));
+            for &mut (count, miscounted, evidence) in counts {
+                let cost = shape + misread + miscounted;
+                let score = before.score + RECORD + evidence - cost;
+                let Some(rival) = self.ended.get(offset + count) else { break };
+                if cost <= WORST_HEAD && score > floor.max(rival.score) {
+                    let record = Record { data, offset, count, before: before.last };
+                    self.waiting[(data + 2 * count + SUM - OVERLAP) % AHEAD].push((score, record));
+                }
+            }
+        });
+    }
+}
+
+/// Each count that `head` may give, the cost of reading it so, and the evidence that so many bytes
+/// and a sum follow from the glyph `data`.
+fn bodies(glyphs: &[Glyph], head: &[Glyph; HEAD], data: usize) -> Vec<(usize, Score, Score)> {
+    let cost = |place: usize, digit: usize| Score::from(odds(head[place].ascii)[digit]);
     let mut bodies = Vec::new();
     let mut evidence = 0;
-    for (count, pair) in (1..=LONGEST).zip(glyphs[at + HEAD..].chunks_exact(2)) {
+    for (count, pair) in (1..=LONGEST).zip(glyphs[data..].chunks_exact(2)) {
         let joined = Score::from(pair[0].gap != Gap::Space);
         evidence += joined - (strangeness(&pair[0]) + blemish(&pair[1])).min(WILD.into());
         if evidence < -RECORD {
             break;
         }
         let count_cost = cost(0, count >> 4) + cost(1, count & 0xF);
-        let end = at + HEAD + 2 * count + SUM;
+        let end = data + 2 * count + SUM;
         if count_cost <= WORST_HEAD && end <= glyphs.len() + OVERLAP {
             bodies.push((count, count_cost, evidence - RAGGED * ragged(glyphs, end)));
         }

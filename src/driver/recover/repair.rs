@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::confusion::Odds;
 use super::draft::{self, Draft};
+use super::glyph::{Cell, Glyph};
+use super::rows::Trust;
 use super::reference::{BLOCK, Reference, ShortHash};
 use super::search::{Effort, TOO_DEAR, search};
 use super::{glyph, records, rows, window};
@@ -41,22 +43,29 @@ pub(super) enum Outcome {
 
 pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
     let glyphs = glyph::glyphs(window::likeliest(reference, text));
-    let cells = [records::cells(reference, &glyphs), rows::cells(reference, &glyphs)].concat();
-    let blocks = reference.blocks().zip(reference.hashes).map(|(addresses, &hash)| {
-        let drafts = draft::drafts(&glyphs, &cells, &addresses);
-        Block { addresses, hash, drafts, bytes: None }
+    let cells =
+        [records::cells(reference, &glyphs), rows::cells(reference, &glyphs, Trust::Both)].concat();
+    let blocks = reference.blocks().zip(reference.hashes).map(|(addresses, &hash)| Block {
+        addresses,
+        hash,
+        drafts: Vec::new(),
+        bytes: None,
     });
-    let mut work = Work { errata: reference.errata, blocks: blocks.collect(), budget: BUDGET };
+    let mut work = Work { reference, blocks: blocks.collect(), budget: BUDGET };
 
-    work.attempt(GLANCE, Block::as_printed);
-    work.discard_nonsense(reference);
-    work.attempt(LOOK, Block::as_printed);
+    work.read(&glyphs, &cells);
     // A short block proves nothing: it can be guessed outright.
     let known = work.blocks.iter().filter(|b| b.bytes.is_some() && b.addresses.len() == BLOCK);
     if known.count() < BLOCKS_TO_RECOGNISE {
         return Outcome::Absent;
     }
-    work.discard_nonsense(reference);
+    // Where rows were misplaced, other ways of reading the listing seldom misplace the same ones.
+    let other_cells: Vec<Cell> = [Trust::Bytes, Trust::Addresses]
+        .into_iter()
+        .filter(|_| !work.unsolved().is_empty())
+        .flat_map(|trust| rows::cells(reference, &glyphs, trust))
+        .collect();
+    work.read(&glyphs, &other_cells);
     let hard = work.unsolved();
     work.attempt(REALIGN, Block::realigned);
     for deal in DEEP_DEALS {
@@ -105,28 +114,42 @@ impl Block<'_> {
 }
 
 struct Work<'a> {
-    errata: &'a [(u16, u8)],
+    reference: &'a Reference<'a>,
     blocks: Vec<Block<'a>>,
     budget: usize,
 }
 
 impl<'a> Work<'a> {
+    /// Adds the printings in `cells` to the unsolved blocks, and solves those that are easy.
+    fn read(&mut self, glyphs: &'a [Glyph], cells: &'a [Cell]) {
+        for block in self.blocks.iter_mut().filter(|block| block.bytes.is_none()) {
+            for draft in draft::drafts(glyphs, cells, &block.addresses) {
+                if !block.drafts.iter().any(|other| other.odds() == draft.odds()) {
+                    block.drafts.push(draft);
+                }
+            }
+        }
+        self.attempt(GLANCE, Block::as_printed);
+        self.discard_nonsense();
+        self.attempt(LOOK, Block::as_printed);
+    }
+
     /// Searches each unsolved block's `views` until one of them gives its hash.
     fn attempt(&mut self, effort: Effort, views: fn(&Block<'a>) -> Vec<Vec<Odds>>) {
         for block in self.blocks.iter_mut().filter(|block| block.bytes.is_none()) {
             block.bytes = views(block).into_iter().find_map(|mut places| {
                 self.budget = self.budget.checked_sub(effort.readings)?;
-                apply_errata(self.errata, &block.addresses, &mut places);
+                apply_errata(self.reference.errata, &block.addresses, &mut places);
                 search(&places, block.hash, effort)
             });
         }
     }
 
     /// Keeps the best few printings of each unsolved block, judged by the blocks that are solved.
-    fn discard_nonsense(&mut self, reference: &Reference) {
+    fn discard_nonsense(&mut self) {
         let solved: Vec<_> = self.blocks.iter().map(|block| block.bytes.clone()).collect();
         let known = |address: u16| {
-            let offset = usize::from(address.checked_sub(reference.checked_from)?);
+            let offset = usize::from(address.checked_sub(self.reference.checked_from)?);
             solved.get(offset / BLOCK)?.as_ref()?.get(offset % BLOCK).copied()
         };
         for block in self.blocks.iter_mut().filter(|block| block.bytes.is_none()) {

@@ -6,7 +6,7 @@
 
 use super::address;
 use super::confusion::{Score, WILD, doubt};
-use super::glyph::{Cell, Gap, Glyph, is_break};
+use super::glyph::{Cell, Gap, Glyph, is_break, mended};
 use super::reference::Reference;
 
 /// Any more, and a table of numbers would pass for a chain of badly misread addresses.
@@ -18,6 +18,9 @@ const SPLIT: Score = 4;
 const JOINED: Score = 2;
 /// For a word of one or three glyphs in the place of a byte.
 const MISSHAPEN: Score = 6;
+/// For a byte that stands further from the last than that did from its own: it is likely to be a
+/// label or a mnemonic in the next column.
+const ALOOF: Score = 4;
 /// For bytes that have no readable address in front of them.
 const RESUME: Score = 9;
 /// For a row that begins up to [`LONGEST_SKIP`] bytes late, plus 1 for each four of them.
@@ -30,13 +33,24 @@ const WORST_ADDRESS: Score = WILD as Score + 5;
 /// How many readings are followed from each glyph. This bounds the work.
 const BEAM: usize = 12;
 /// More than the glyphs that any step takes.
-const AHEAD: usize = 5;
+const AHEAD: usize = 6;
+
+/// What to believe when an address and the count of the bytes before it disagree.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Trust {
+    Both,
+    /// A misread address costs half, and what does not look just like a byte costs double.
+    Bytes,
+    /// A misread address costs double.
+    Addresses,
+}
 
 /// The cells of the best chain of rows, in the order of the text.
-pub(super) fn cells(reference: &Reference, glyphs: &[Glyph]) -> Vec<Cell> {
+pub(super) fn cells(reference: &Reference, glyphs: &[Glyph], trust: Trust) -> Vec<Cell> {
     let mut sweep = Sweep {
         reference,
         glyphs,
+        trust,
         trail: Vec::new(),
         open: Default::default(),
         ended: vec![Chain::NONE; reference.len + 1],
@@ -78,6 +92,7 @@ impl Chain {
 struct Sweep<'a> {
     reference: &'a Reference<'a>,
     glyphs: &'a [Glyph],
+    trust: Trust,
     /// The cells of every chain, each with the index of the one before it.
     trail: Vec<(Cell, Option<u32>)>,
     /// For the next few glyphs, the chains that reach them in the middle of a row, each with the
@@ -101,7 +116,8 @@ impl Sweep<'_> {
                 chain.last = Some(self.trail.len() as u32 - 1);
             }
             self.end_row(chain);
-            self.read_byte(at, chain);
+            let aloof = cell.is_some_and(|cell| self.is_aloof(at, cell));
+            self.read_byte(at, chain.plus(if aloof { -ALOOF } else { 0 }));
         }
         self.open[at % AHEAD] = open;
         self.resume(at);
@@ -128,7 +144,8 @@ impl Sweep<'_> {
         if let Some(pair) = self.glyphs.get(at..at + 2) {
             // A byte with one bad glyph is no worse than a misshapen one.
             let doubt = Score::from(doubt(pair[0].ascii) + doubt(pair[1].ascii)).min(MISSHAPEN);
-            let gain = BYTE - doubt - SPLIT * spaces_in(pair) - self.joined_sides(at, 2);
+            let flaws = doubt + SPLIT * spaces_in(pair) + self.joined_sides(at, 2);
+            let gain = BYTE - if self.trust == Trust::Bytes { 2 * flaws } else { flaws };
             self.offer(at + 2, chain.plus(gain), Some(Cell { address, glyph: Some(at) }));
         }
         for width in [1, 3] {
@@ -150,26 +167,36 @@ impl Sweep<'_> {
     }
 
     fn read_address(&mut self, at: usize) {
-        let Some(word) = self.glyphs.get(at..at + 4) else { return };
         // Inside a long run of digits, something can always be taken for the address that is due.
-        if self.joined_sides(at, 4) == 2 && !is_break(self.glyphs, at.saturating_sub(1)) {
-            return;
+        let buried = self.joined_sides(at, 4) == 2 && !is_break(self.glyphs, at.saturating_sub(1));
+        for width in 3..=5 {
+            let Some(word) = self.glyphs.get(at..at + width) else { return };
+            let shape = match width {
+                4 if !buried => SPLIT * spaces_in(word) + JOINED * self.joined_sides(at, 4),
+                3 | 5 if self.is_word(at, width) => WILD.into(),
+                _ => continue,
+            };
+            for word in mended::<4>(word) {
+                let shape = shape + word.iter().map(|g| Score::from(doubt(g.ascii))).sum::<Score>();
+                address::readings(self.reference, &word, WORST_ADDRESS - shape, |next, cost| {
+                    self.begin_row(at + width, next, shape, cost);
+                });
+            }
         }
-        let shape = SPLIT * spaces_in(word)
-            + JOINED * self.joined_sides(at, 4)
-            + word.iter().map(|glyph| Score::from(doubt(glyph.ascii))).sum::<Score>();
-        address::readings(self.reference, word, WORST_ADDRESS - shape, |next, cost| {
-            self.begin_row(at + 4, next, shape + cost);
-        });
     }
 
-    fn begin_row(&mut self, at: usize, next: usize, cost: Score) {
+    fn begin_row(&mut self, at: usize, next: usize, shape: Score, misread: Score) {
         let mut chain = self.ended[next];
         // A badly misread address is believed only where it was expected.
-        if cost < Score::from(WILD) {
+        if shape + misread < Score::from(WILD) {
             chain = chain.max(self.skipped[next]).max(self.best.plus(-JUMP));
         }
-        self.offer(at, Chain { next, ..chain.plus(ADDRESS - cost) }, None);
+        let misread = match self.trust {
+            Trust::Both => misread,
+            Trust::Bytes => misread / 2,
+            Trust::Addresses => misread * 2,
+        };
+        self.offer(at, Chain { next, ..chain.plus(ADDRESS - shape - misread) }, None);
     }
 
     fn offer(&mut self, at: usize, chain: Chain, cell: Option<Cell>) {
@@ -182,6 +209,11 @@ impl Sweep<'_> {
             Some(_) => {}
             None => open.push((chain, cell)),
         }
+    }
+
+    fn is_aloof(&self, at: usize, last: Cell) -> bool {
+        let indent = |at: usize| self.glyphs.get(at).map_or(0, |glyph| glyph.indent);
+        last.glyph.is_some_and(|last| indent(at) > indent(last))
     }
 
     fn joined_sides(&self, at: usize, width: usize) -> Score {

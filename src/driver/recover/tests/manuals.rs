@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use fastrand::Rng;
 
-use super::super::{Original, from_text, glyph, rows};
+use super::super::{Original, from_text};
 use super::{Style, short_hashes, slip};
 
 const OTHER_MANUALS: [&str; 3] =
@@ -186,7 +186,6 @@ fn a_copy_with_rows_missing_is_refused_by_address() {
 #[test]
 #[ignore]
 fn zz_measure() {
-    use super::super::{confusion, draft};
     for o in Original::ALL {
         let text = manual(o);
         let t = std::time::Instant::now();
@@ -198,43 +197,31 @@ fn zz_measure() {
                 .map(|r| r.as_ref().map(|r| r.repaired).map_err(|e| e.to_string()))
                 .collect::<Vec<_>>()
         );
-        let g = glyph::glyphs(text.as_bytes());
-        let cells = rows::cells(o.reference(), &g);
         let p = program(o);
-        for b in o.reference().blocks() {
-            let ds = draft::drafts(&g, &cells, &b);
-            let mut line = String::new();
-            for d in &ds {
-                let mut tot = 0;
-                let mut s = String::new();
-                for (i, od) in d.odds().iter().enumerate() {
-                    let a = b.start() + i as u16 / 2;
-                    let by = p[usize::from(a - o.start())];
-                    let c = if *od == confusion::UNKNOWN {
-                        4
-                    } else {
-                        od[usize::from(if i % 2 == 0 { by >> 4 } else { by & 15 })]
-                    };
-                    tot += u32::from(c);
-                    if c > 3 {
-                        s += &format!(" {a:04X}:{c}");
-                    }
-                }
-                if tot > 60 {
-                    s.clear()
-                }
-                if tot > 7 {
-                    line += &format!(" [{tot}{s}]");
-                }
+
+        let run = |label: String, n: u64, make: &dyn Fn(&mut Rng) -> Vec<u8>| {
+            let (mut bad, mut worst) = (vec![], std::time::Duration::ZERO);
+            let t0 = std::time::Instant::now();
+            for seed in 0..n {
+                let text = make(&mut Rng::with_seed(seed));
+                let t = std::time::Instant::now();
+                let r = super::super::repair::repair(o.reference(), &text);
+                worst = worst.max(t.elapsed());
+                match r { super::super::repair::Outcome::Whole{..} => {}, r => { std::fs::write(format!("/tmp/scan-fail/{o:?}-{label}-{seed}"), &text).unwrap(); bad.push(format!("{seed}:{r:X?}").replace("Damaged","")) } }
             }
-            if !line.is_empty() {
-                println!("{:04X} n={} {line}", b.start(), ds.len());
-            }
+            println!("{label}: {}/{n} mean {:?} worst {worst:?} {}", bad.len(), t0.elapsed() / n as u32, bad[..bad.len().min(5)].join(" "));
+        };
+        let spans = row_spans(o, &text);
+        for slips in [10, 30, 100] {
+            run(format!("scan{slips}"), 100, &|rng| { let mut t = text.clone().into_bytes(); slip(&mut t, &spans, slips, rng); t });
         }
-        for slips in [0usize; 0] {
-            let t = std::time::Instant::now();
-            let f = failures(o, slips, 100);
-            println!("{slips}: {} {:?} {:?}", f.len(), &f[..f.len().min(8)], t.elapsed() / 100);
+        for style in Style::ALL {
+          for pct in [3, 10] {
+            run(format!("{style:?}{pct}"), 30, &|rng| { let mut t = style.print(o.start(), &p, rng).into_bytes(); let n = t.iter().filter(|c| b"0D86B51".contains(c)).count(); let all = 0..t.len(); slip(&mut t, &[all], n * pct / 100, rng); t });
+          }
+        }
+        for kind in 0..3 {
+            run(format!("edit{kind}"), 50, &|rng| { let mut t = text.clone().into_bytes(); let mut at: Vec<usize> = (0..3).map(|_| { let s = spans[rng.usize(..spans.len())].clone(); rng.usize(s) }).collect(); at.sort(); for &a in at.iter().rev() { match kind { 0 => { t.remove(a); } 1 => t.insert(a, b"1l. 8"[rng.usize(..5)]), _ => t[a] = rng.alphanumeric() as u8 } } t });
         }
     }
 }
