@@ -49,7 +49,10 @@ fn ctrl_z_padding_passes() {
 #[test]
 fn the_record_count_is_checked() {
     assert_chip(&clean(input("09-count-good.s28")).image, 0, 0xFF, "09.bin");
-    assert_has(&refusal(input("09-count-bad.s28")), "line 3: it declares 3 records and 2 were read");
+    assert_has(
+        &refusal(input("09-count-bad.s28")),
+        "line 3: it declares 3 records and 2 were read",
+    );
 }
 
 #[test]

@@ -27,7 +27,8 @@ fn formats_without_addresses_begin_at_the_lowest_and_fill_gaps() {
             let image = sparse(rng, 0x7FF).moved_to(rng.u32(..0xFFFF_0000)).unwrap();
             let content = written(&image, format, Some(rng.usize(1..=255)));
             // A few bytes of binary can be anything, text included.
-            let options = ReadOptions { format: Some(format).filter(|&f| f == Format::Bin), ..STRICT };
+            let options =
+                ReadOptions { format: Some(format).filter(|&f| f == Format::Bin), ..STRICT };
             let loaded = read("f", content, options).unwrap();
             let flat = image.clone().filled(image.span().unwrap(), 0xFF).unwrap();
             assert_eq!(loaded.image, flat.moved_to(0).unwrap());
