@@ -16,6 +16,7 @@ pub(super) struct Collector<'a> {
     /// The line that may extend the last piece.
     next_line: Option<usize>,
     entry: Option<u32>,
+    breaks: Vec<Break>,
     warnings: Vec<String>,
     /// How many warnings were not kept, and the line of the first.
     unshown: Option<(usize, usize)>,
@@ -30,6 +31,14 @@ struct Piece {
     length: u32,
     first_line: u32,
     per_line: u32,
+}
+
+/// A line after which the addresses jump, though they should not. Only the whole file shows
+/// whether something was lost there, or is merely out of order.
+struct Break {
+    line: u32,
+    address: u32,
+    widest: u32,
 }
 
 impl Piece {
@@ -48,6 +57,7 @@ impl<'a> Collector<'a> {
             pieces: Vec::new(),
             next_line: None,
             entry: None,
+            breaks: Vec::new(),
             warnings: Vec::new(),
             unshown: None,
         }
@@ -115,6 +125,13 @@ impl<'a> Collector<'a> {
         }
     }
 
+    /// Asks for a warning if a gap of up to `widest` bytes is left at `address`, where `line` ends.
+    pub fn doubt_gap(&mut self, line: usize, address: u64, widest: u32) {
+        if let Ok(address) = u32::try_from(address) {
+            self.breaks.push(Break { line: line as u32, address, widest });
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.bytes.is_empty()
     }
@@ -133,6 +150,18 @@ impl<'a> Collector<'a> {
             }
             image
         };
+        for Break { line, address, widest } in std::mem::take(&mut self.breaks) {
+            let end = u64::from(address) + u64::from(widest) + 1;
+            if let Some((next, _)) = image.runs_within(address, end).next()
+                && next > address
+            {
+                self.line = line as usize;
+                self.warn(
+                    format!("{address:04X}-{:04X} is missing after this row", next - 1),
+                    "check for a lost byte, a lost row or a wrong address",
+                )?;
+            }
+        }
         if let Some((count, line)) = self.unshown {
             let cause = format!("warnings from here on are not shown ({count} more)");
             self.warnings.push(Error::at_line(self.name, line, cause, "mend these").to_string());

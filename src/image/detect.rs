@@ -22,6 +22,8 @@ pub(super) enum Verdict {
     },
     /// Text in none of the formats.
     Prose,
+    /// An archive or an object file, by name.
+    Container(&'static str),
 }
 
 const BINARY: Verdict = Verdict::Is(Format::Bin);
@@ -29,6 +31,9 @@ const BINARY: Verdict = Verdict::Is(Format::Bin);
 pub(super) fn detect(content: &[u8]) -> Verdict {
     const SAMPLE: usize = 1 << 16;
     let chip_sized = content.len() >= 256 && content.len().is_power_of_two();
+    if let Some(what) = container(content).filter(|_| !chip_sized) {
+        return Verdict::Container(what);
+    }
     if chip_sized && content[2..] == content[..content.len() - 2] {
         // A test pattern such as 55 55 or 55 AA, even if it can be printed.
         let doubt = Verdict::BinaryUnless { format: Format::Hexdump, line: 1 };
@@ -171,6 +176,9 @@ fn is_filler(byte: u8) -> bool {
 fn is_text(content: &[u8], chip_sized: bool) -> bool {
     let decoded = text::decode_text(content);
     let is_marked = matches!(content, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    if is_worded(before_slack(&decoded), chip_sized) {
+        return true;
+    }
     if chip_sized && !is_marked && matches!(decoded, Cow::Owned(_)) {
         // As likely a table of 16-bit numbers as UTF-16.
         return false;
@@ -188,6 +196,43 @@ fn is_text(content: &[u8], chip_sized: bool) -> bool {
         return text.bytes().filter(u8::is_ascii).count() * 8 >= text.chars().count();
     }
     !chip_sized && has_line_end && is_rough_text(body)
+}
+
+/// CP/M ends text with Ctrl-Z, and fills the last 128 bytes with whatever was in its buffer.
+fn before_slack(content: &[u8]) -> &[u8] {
+    const SECTOR: usize = 128;
+    match memchr::memchr(CTRL_Z, content) {
+        Some(at) if content.len().is_multiple_of(SECTOR) && content.len() - at <= SECTOR => {
+            &content[..at]
+        }
+        _ => content,
+    }
+}
+
+/// Words and spaces in any code page, or with parity, and no control character or padding at all.
+fn is_worded(content: &[u8], needs_lines: bool) -> bool {
+    let is_even = |byte: &u8| byte.count_ones().is_multiple_of(2);
+    let has_parity = !content.iter().any(u8::is_ascii)
+        || content.iter().all(is_even)
+        || !content.iter().any(is_even);
+    let plain = || content.iter().map(|&byte| if has_parity { byte & 0x7F } else { byte });
+    let count = |wanted: &[u8]| plain().filter(|byte| wanted.contains(byte)).count();
+    content.len() >= 24
+        && content.last() != Some(&0xFF)
+        && plain().all(|byte| byte >= b' ' && byte != RUBOUT || byte.is_ascii_whitespace())
+        && count(b" \t") >= (content.len() / 16).max(3)
+        && (!needs_lines || count(b"\r\n") >= content.len() / 128)
+}
+
+/// What a binary file is, if it is a wrapping for data and not the data itself.
+fn container(content: &[u8]) -> Option<&'static str> {
+    match content {
+        [0x7F, b'E', b'L', b'F', ..] => Some("an ELF file"),
+        [b'P', b'K', 3, 4, ..] => Some("a ZIP archive"),
+        [b'7', b'z', 0xBC, 0xAF, ..] => Some("a 7-Zip archive"),
+        [0x1F, 0x8B, 8, ..0x20, ..] => Some("a gzip file"),
+        _ => None,
+    }
 }
 
 /// Text on tape, in an old code page, or with a stray byte.

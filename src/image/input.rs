@@ -74,6 +74,10 @@ pub(crate) fn read(name: &str, content: Vec<u8>, options: ReadOptions) -> Result
     let mut collector = Collector::new(name, options);
     let format = match options.format.map_or_else(|| detect(&content), Verdict::Is) {
         Verdict::Is(format) => format,
+        Verdict::Container(what) => {
+            let cure = format!("extract the image from it, or, {IF_BINARY}");
+            return Err(Error::in_file(name, format!("it is {what}"), cure));
+        }
         Verdict::BinaryUnless { format, line } => {
             collector.line = line;
             collector.warn(

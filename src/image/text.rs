@@ -5,6 +5,7 @@ use std::borrow::Cow;
 pub(super) const CTRL_Z: u8 = 0x1A;
 pub(super) const RUBOUT: u8 = 0x7F;
 const ESCAPE: u8 = 0x1B;
+const NO_BREAK_SPACE: u8 = 0xA0;
 
 /// Strips a byte-order mark, and turns UTF-16 of either order, marked or not, into UTF-8.
 pub(crate) fn decode_text(content: &[u8]) -> Cow<'_, [u8]> {
@@ -56,16 +57,32 @@ pub(super) fn clean(content: &[u8]) -> Cow<'_, [u8]> {
         }
         Ok(unicode) => unicode.chars().filter_map(plain).collect::<String>().into_bytes(),
         Err(_) => {
+            let has_parity = has_parity(&text);
             let mut bytes = text.into_owned();
             bytes.retain_mut(|byte| {
-                *byte &= 0x7F;
-                !matches!(*byte, 0 | RUBOUT)
+                if has_parity || *byte == NO_BREAK_SPACE {
+                    *byte &= 0x7F;
+                }
+                !matches!(*byte & 0x7F, 0 | RUBOUT)
             });
             bytes
         }
     };
     strip_control_sequences(&mut cleaned);
     cleaned.into()
+}
+
+/// Whether bit 7 is parity. If not, it marks the letters of a code page, which without it could
+/// turn into digits and line ends.
+fn has_parity(text: &[u8]) -> bool {
+    let (mut length, mut high, mut in_records) = (0_usize, 0, 0);
+    for &byte in text.iter().filter(|&&byte| !matches!(byte & 0x7F, 0 | RUBOUT)) {
+        let fits = matches!(byte & 0x7F, b'0'..=b';' | b'A'..=b'F' | b'N' | b'P' | b'S' | ..=b' ');
+        length += 1;
+        high += usize::from(byte >= 0x80);
+        in_records += usize::from(byte >= 0x80 && fits);
+    }
+    high * 3 >= length || in_records * 4 >= high * 3
 }
 
 fn plain(c: char) -> Option<char> {

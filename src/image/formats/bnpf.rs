@@ -39,7 +39,7 @@ pub fn resembles_words(line: &[u8]) -> bool {
 /// The first scrap of a word in the text between words. Titles have their B's and F's, so a lone
 /// letter counts only `beside_words`.
 fn scrap(between: &[u8], beside_words: bool) -> Option<&[u8]> {
-    between.split(|byte| !byte.is_ascii_alphanumeric()).find(|letters| {
+    between.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric()).find(|letters| {
         let begins = matches!(letters, [b'B' | b'b', ..]);
         let ends = matches!(letters, [.., b'F' | b'f']);
         let bits = count_bits(letters);

@@ -14,7 +14,9 @@ pub fn diagnose(syntax: &Syntax, line: &[u8], amid: bool) -> Option<String> {
     // After a prompt or a time stamp.
     for word in text::words(line).filter(|_| !text::is_comment(line)) {
         let starts = |&at: &usize| {
-            syntax.is_marked(&word[at..]) && (at == 0 || !word[at - 1].is_ascii_alphanumeric())
+            syntax.is_marked(&word[at..])
+                && (at == 0 || !word[at - 1].is_ascii_alphanumeric())
+                && !begins_with_name(&word[at..])
         };
         if let Some(at) = (0..word.len()).find(starts).filter(|&at| is_long_hex(&word[at..])) {
             return Some(fault(syntax, &word[at..]));
@@ -22,6 +24,7 @@ pub fn diagnose(syntax: &Syntax, line: &[u8], amid: bool) -> Option<String> {
     }
     let mostly_hex = |word: &[u8]| count_hex(word) * 5 >= word.len() * 4;
     let is_scrap = text::words(line).all(mostly_hex)
+        && (amid || !begins_with_name(line))
         && (amid && !line.is_empty() && !text::is_comment(line)
             || text::words(line).any(is_long_hex));
     let mut numbers = line.split(|byte| !byte.is_ascii_hexdigit());
@@ -46,7 +49,7 @@ pub fn guess_format(line: &[u8]) -> Option<Format> {
 
 /// "S100 bus monitor", ":F1:BOOT.HEX" and "; add 1" have the mark, and little else of a record.
 fn begins_as_record(syntax: &Syntax, line: &[u8]) -> bool {
-    if !syntax.is_marked(line) {
+    if !syntax.is_marked(line) || begins_with_name(line) {
         return false;
     }
     let rest = &line[1..];
@@ -57,6 +60,14 @@ fn begins_as_record(syntax: &Syntax, line: &[u8]) -> bool {
         _ => leading_hex(rest) > 0,
     };
     leading_hex(rest) >= 6 || mostly_hex && (follows || count_hex(rest) >= 8 && rest[0] != b' ')
+}
+
+/// Names that head a title or a note, and pass for the start of an S-record.
+fn begins_with_name(line: &[u8]) -> bool {
+    let word = line.split(|byte| !byte.is_ascii_alphanumeric()).next().unwrap_or_default();
+    ["S100", "S6834", "SHA", "SHA1", "SHA256"]
+        .iter()
+        .any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
 }
 
 fn is_long_hex(word: &[u8]) -> bool {

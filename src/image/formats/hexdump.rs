@@ -4,6 +4,7 @@
 
 use std::io::{self, Write};
 
+use super::layout::{self, Layout};
 use super::row::{self, Address, Column, Line, Row};
 use super::{MEND, records};
 use crate::error::{Error, Result};
@@ -11,43 +12,6 @@ use crate::image::collector::Collector;
 use crate::image::{Image, text};
 
 const ENTRY: &str = "# entry point ";
-
-/// Fewer digits than this make an address from a monitor; more, an offset from a Unix tool.
-const OFFSET_DIGITS: usize = 6;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Layout {
-    /// Lines of digits with no spaces, as from `xxd -p`.
-    Unbroken,
-    Bare,
-    Addressed {
-        is_marked: bool,
-        digits: usize,
-    },
-}
-
-impl Layout {
-    fn of(text: &[u8]) -> Layout {
-        let (mut spaced, mut unbroken) = (0, 0);
-        let mut bytes = Vec::new();
-        for (_, line) in text::lines(text) {
-            match row::parse(line, false, &mut bytes) {
-                Line::Row(Row { address: Some(Address { is_marked, digits, .. }), .. }) => {
-                    return Layout::Addressed { is_marked, digits: digits.len() };
-                }
-                Line::Row(_) => spaced += bytes.len(),
-                Line::Digits(digits) => unbroken += digits.len() / 2,
-                _ => {}
-            }
-        }
-        // The last unbroken line may be a single byte.
-        if spaced <= 1 && unbroken > 0 { Layout::Unbroken } else { Layout::Bare }
-    }
-
-    fn has_offsets(self) -> bool {
-        matches!(self, Layout::Addressed { digits: OFFSET_DIGITS.., .. })
-    }
-}
 
 /// The last line that was not blank or a comment.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,6 +33,9 @@ struct Reader<'a, 'b, 't> {
     length_before: usize,
     /// The last address given, and the indent of its line.
     address: Option<(Address<'t>, usize)>,
+    rows: usize,
+    /// Whether a line gave an address for the bare rows below it.
+    has_origin: bool,
 }
 
 /// Tells whether the text has addresses.
@@ -83,6 +50,8 @@ pub fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
         last_line: 0,
         length_before: 0,
         address: None,
+        rows: 0,
+        has_origin: false,
     };
     let mut bytes = Vec::new();
     for (number, line) in text::lines(text) {
@@ -90,14 +59,26 @@ pub fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
         reader.line(line, &mut bytes)?;
     }
     reader.break_off()?;
-    Ok(matches!(layout, Layout::Addressed { .. }))
+    Ok(layout.has_addresses() || reader.has_origin)
 }
 
 impl<'t> Reader<'_, '_, 't> {
     fn line(&mut self, line: &'t [u8], bytes: &mut Vec<u8>) -> Result<()> {
         let after_row = self.previous == Previous::Row;
+        let trimmed = text::trim(line);
+        if self.layout.has_addresses() {
+            if layout::is_command(trimmed) || !after_row && layout::is_ruler(trimmed) {
+                return self.break_off();
+            }
+        } else if let Some(origin) = layout::origin(trimmed) {
+            (self.next, self.has_origin) = (origin, true);
+            self.last.clear();
+            self.length_before = 0;
+            self.previous = Previous::Other;
+            return Ok(());
+        }
         match row::parse(line, after_row, bytes) {
-            Line::Comment => self.comment(text::trim(line)),
+            Line::Comment => self.comment(trimmed),
             Line::Star if after_row => {
                 self.previous = Previous::Star;
                 Ok(())
@@ -128,6 +109,11 @@ impl<'t> Reader<'_, '_, 't> {
     fn break_off(&mut self) -> Result<()> {
         if self.previous == Previous::Star && self.layout.has_offsets() {
             return Err(self.collector.error("no offset says how far the '*' row goes", MEND));
+        }
+        if self.previous == Previous::Star && !self.layout.has_addresses() && self.last.len() == 16
+        {
+            let cause = "the rows end at a '*', which may stand for more of them";
+            self.collector.warn(cause, "run od with -v, or delete the '*' if it is a prompt")?;
         }
         self.previous = Previous::Other;
         Ok(())
@@ -185,11 +171,23 @@ impl<'t> Reader<'_, '_, 't> {
     }
 
     fn row(&mut self, row: &Row<'t>, line: &[u8], bytes: &[u8]) -> Result<()> {
-        let Layout::Addressed { is_marked, digits } = self.layout else { return self.bare(bytes) };
+        let (is_marked, digits) = match (self.layout, bytes) {
+            (Layout::Addressed { is_marked, digits }, _) => (is_marked, digits),
+            (Layout::Indexed, [index, data @ ..]) if !data.is_empty() => {
+                if self.rows > 0 && self.next != u64::from(*index) {
+                    self.collector.doubt_gap(self.last_line, self.next, u32::MAX);
+                }
+                self.next = u64::from(*index);
+                return self.put(data);
+            }
+            (Layout::Indexed, _) => return Err(self.damaged(text::trim(line))),
+            _ => return self.bare(bytes),
+        };
         let indent = line.len() - text::trim_start(line).len();
         if let Some(address) = row.address {
             // A Unix tool widens its offsets when it must.
-            let has_grown = address.digits.len() > digits && address.digits[0] != b'0';
+            let follows = address.value == self.next || self.previous == Previous::Star;
+            let has_grown = address.digits.len() > digits && address.digits[0] != b'0' && follows;
             let fits = is_marked || address.digits.len() == digits || has_grown;
             if address.is_marked != is_marked || !fits {
                 return Err(self
@@ -198,6 +196,9 @@ impl<'t> Reader<'_, '_, 't> {
             }
             self.check_radix(address, row)?;
             self.repeat_until(address.value)?;
+            if address.value != self.next {
+                self.doubt_jump(row, address, bytes.len());
+            }
             self.next = address.value;
             self.address = Some((address, indent));
         } else {
@@ -213,6 +214,24 @@ impl<'t> Reader<'_, '_, 't> {
             self.collector.warn(cause, "check them")?;
         }
         self.put(bytes)
+    }
+
+    /// A Unix tool leaves no gaps, and a monitor none as small as a row. We write any gap, but with
+    /// a colon, single bytes and a text column that vouches for them.
+    fn doubt_jump(&mut self, row: &Row, address: Address, length: usize) {
+        let is_like_ours = address.is_marked && row.group == 1 && row.column == Column::Agrees;
+        let width = length.max(self.last.len()).max(self.length_before);
+        if self.rows == 0 || is_like_ours {
+            return;
+        }
+        if self.layout.has_offsets() && (row.group > 1 || !address.is_marked) {
+            self.collector.doubt_gap(self.last_line, self.next, u32::MAX);
+        } else if self.previous == Previous::Row && width >= 8 {
+            // Two rows of unlike lengths show no regularity that could be broken.
+            if self.rows >= 2 || width - self.last.len().min(length) <= 1 {
+                self.collector.doubt_gap(self.last_line, self.next, width as u32);
+            }
+        }
     }
 
     /// `od` counts in octal and `xxd -d` in decimal. Read as hex, either would leave gaps.
@@ -249,7 +268,10 @@ impl<'t> Reader<'_, '_, 't> {
     /// With no addresses, a byte too many or too few shifts all that follow.
     fn bare(&mut self, bytes: &[u8]) -> Result<()> {
         let (before, last) = (self.length_before, self.last.len());
-        if last > 0 && self.previous != Previous::Row {
+        if self.previous == Previous::Star {
+            let cause = "no address says how many rows the '*' above stands for";
+            return Err(self.collector.error(cause, "list every row, as od -v does"));
+        } else if last > 0 && self.previous != Previous::Row {
             let cause = "these bytes have no address, and were joined to those further up";
             self.collector.warn(cause, "split the file if they are separate listings")?;
         } else if self.layout == Layout::Unbroken {
@@ -257,9 +279,12 @@ impl<'t> Reader<'_, '_, 't> {
                 let cause = "lines of unbroken digits differ in length, so some may not be data";
                 return Err(self.collector.error(cause, "put spaces between the bytes"));
             }
-        } else if before >= 8 && before == bytes.len() && last != before {
+        } else if let length @ 8.. = bytes.len()
+            && last != length
+            && (before == length || before == 0 && last + 1 == length)
+        {
             let line = std::mem::replace(&mut self.collector.line, self.last_line);
-            let cause = format!("this row has {last} bytes and its neighbours have {before}");
+            let cause = format!("this row has {last} bytes and the next has {length}");
             self.collector.warn(cause, "check that none was lost or added")?;
             self.collector.line = line;
         }
@@ -272,6 +297,7 @@ impl<'t> Reader<'_, '_, 't> {
         self.length_before = self.last.len();
         bytes.clone_into(&mut self.last);
         self.last_line = self.collector.line;
+        self.rows += 1;
         self.previous = Previous::Row;
         Ok(())
     }

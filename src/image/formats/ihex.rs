@@ -8,7 +8,7 @@ use super::{MEND, records};
 use crate::error::Result;
 use crate::image::checksums::sum16;
 use crate::image::collector::Collector;
-use crate::image::{Format, Image, text};
+use crate::image::{Format, Image};
 
 pub const SYNTAX: Syntax = Syntax {
     format: Format::Ihex,
@@ -83,13 +83,12 @@ impl Dialect for Reader {
     }
 
     /// A loader stopped at the zero count, so some tools did not trouble to add a checksum.
-    fn ending(&mut self, text: &[u8], _: &mut Collector) -> Result<Option<usize>> {
-        let word = text::trim(text);
-        let ends = matches!(word, b":00000001" | b":00000000");
+    fn ending(&mut self, word: &[u8], _: &mut Collector) -> Result<bool> {
+        let ends = matches!(word, b":00" | b":00000000" | b":00000001");
         if ends {
             *self = Self::default();
         }
-        Ok(ends.then_some(word.len()))
+        Ok(ends)
     }
 }
 

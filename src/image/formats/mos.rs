@@ -52,19 +52,18 @@ impl Dialect for Reader {
     }
 
     /// OSI's tapes end with `$` and the start address, and TIM's with a bare `;00`.
-    fn ending(&mut self, text: &[u8], collector: &mut Collector) -> Result<Option<usize>> {
-        let word = text::trim(text);
+    fn ending(&mut self, word: &[u8], collector: &mut Collector) -> Result<bool> {
         match word {
             b";00" => {}
             // Before the data, the same is more likely a title that gives the origin.
             [b'$', digits @ ..] if digits.len() == 4 && !collector.is_empty() => {
-                let Some(entry) = text::hex_number(digits) else { return Ok(None) };
+                let Some(entry) = text::hex_number(digits) else { return Ok(false) };
                 collector.entry(entry as u32)?;
             }
-            _ => return Ok(None),
+            _ => return Ok(false),
         }
         self.counter = Counter::default();
-        Ok(Some(word.len()))
+        Ok(true)
     }
 }
 

@@ -66,7 +66,7 @@ pub fn parse<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'
         _ if line.len() != 2 && leading_hex(line) == line.len() => return Line::Digits(line),
         _ => {}
     }
-    let (address, data) = split_address(line);
+    let (address, data) = split_address(line, after_row);
     let continues = address.is_none() && line.starts_with(b": ");
     let data = trim_start(if continues { &line[1..] } else { data });
     let (group, rest) = read_groups(data, address.is_some(), bytes);
@@ -101,7 +101,7 @@ fn first_word(text: &[u8]) -> &[u8] {
     &text[..text.iter().take_while(|&&byte| !is_space(byte) && byte != b',').count()]
 }
 
-fn split_address(line: &[u8]) -> (Option<Address<'_>>, &[u8]) {
+fn split_address(line: &[u8], after_row: bool) -> (Option<Address<'_>>, &[u8]) {
     let number = strip_radix(line);
     let (digits, after) = number.split_at(leading_hex(number));
     let after = after.strip_prefix(b"H").or(after.strip_prefix(b"h")).unwrap_or(after);
@@ -113,6 +113,12 @@ fn split_address(line: &[u8]) -> (Option<Address<'_>>, &[u8]) {
             (true, data)
         }
         [b' ' | b'\t', data @ ..] if digits.len() >= 4 => (false, data),
+        // Enough for a 2708, but "DEC BC" and "450 AD" are not rows.
+        [b' ' | b'\t', data @ ..]
+            if matches!(digits, [b'0'..=b'9', _, _]) && (after_row || resembles_row(data)) =>
+        {
+            (false, data)
+        }
         _ => return (None, line),
     };
     match text::hex_number(digits) {
@@ -199,7 +205,7 @@ pub fn shows(column: &[u8], bytes: &[u8]) -> bool {
         b' ' => true,
         b'!'..=b'~' => shown.next().is_some_and(|c| c.eq_ignore_ascii_case(&byte)),
         // Some monitors ignore bit 7.
-        _ => shown.next_if(|&c| c == b'.' || c == byte & 0x7F).is_some() || byte == 0xA0,
+        _ => shown.next_if(|&c| c == b'.' || c & 0x7F == byte & 0x7F).is_some() || byte == 0xA0,
     };
     bytes.iter().all(agrees) && shown.next().is_none()
 }

@@ -16,10 +16,8 @@ pub trait Dialect: Default {
 
     fn record(&mut self, record: &Record, collector: &mut Collector) -> Result<Role>;
 
-    /// Takes an old ending that is not framed as a record, and gives its width.
-    fn ending(&mut self, _text: &[u8], _collector: &mut Collector) -> Result<Option<usize>> {
-        Ok(None)
-    }
+    /// Takes `word` if it is an old ending, which is not framed as a record.
+    fn ending(&mut self, word: &[u8], collector: &mut Collector) -> Result<bool>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,10 +57,14 @@ pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<()> {
     for (number, line) in text::lines(text) {
         scanner.collector.line = number;
         let mut rest = scanner.skip_space(line);
+        // A line may hold a million records, so nothing may look at all of it more than once.
+        let whole = text::trim(rest).len();
+        let trailing = rest.len() - whole;
         while !rest.is_empty() {
-            let width = match D::SYNTAX.frame(rest, &mut buffer) {
+            let shown = &rest[..rest.len() - trailing];
+            let width = match D::SYNTAX.frame(shown, &mut buffer) {
                 Some(record) => scanner.record(&record)?,
-                None => scanner.other(rest)?,
+                None => scanner.other(shown, shown.len() == whole)?,
             };
             rest = scanner.skip_space(&rest[width..]);
         }
@@ -121,25 +123,25 @@ impl<D: Dialect> Scanner<'_, '_, D> {
         Ok(())
     }
 
-    /// Deals with text that does not begin with a record, and gives the width to pass over.
+    /// Deals with trimmed text that does not begin with a record, and gives the width to pass over.
     #[cold]
-    fn other(&mut self, text: &[u8]) -> Result<usize> {
-        if let Some(width) = self.dialect.ending(text, self.collector)? {
+    fn other(&mut self, line: &[u8], is_whole_line: bool) -> Result<usize> {
+        if self.dialect.ending(line, self.collector)? {
             self.advance(Role::End)?;
-            return Ok(width);
+            return Ok(line.len());
         }
-        let line = text::trim(text);
-        if !D::SYNTAX.is_marked(line)
+        if is_whole_line
+            && !D::SYNTAX.is_marked(line)
             && let Line::Row(_) = row::parse(line, false, &mut self.row_bytes)
             && self.row_bytes.len() >= 4
         {
             let cause = "a row of hex text among the records is left out";
             self.collector.warn(cause, "put it in a file of its own if it is data")?;
-            return Ok(text.len());
+            return Ok(line.len());
         }
         let Some(found) = record::find(line) else {
             self.check_aside(line, self.stage == Stage::Amid)?;
-            return Ok(text.len());
+            return Ok(line.len());
         };
         if found.is_commented_out {
             self.check_aside(text::trim(&line[..found.column]), false)?;
@@ -152,7 +154,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
         } else {
             self.check_aside(line, self.stage == Stage::Amid)?;
         }
-        Ok(text.len())
+        Ok(line.len())
     }
 
     /// Makes sure that text with no record in it can be passed over.

@@ -66,6 +66,15 @@ impl Dialect for Reader {
             }
         }
     }
+
+    /// MIKBUG stops loading at `S9`, so its tapes often have no more than that.
+    fn ending(&mut self, word: &[u8], _: &mut Collector) -> Result<bool> {
+        let ends = word.eq_ignore_ascii_case(b"S9");
+        if ends {
+            self.counter = Counter::default();
+        }
+        Ok(ends)
+    }
 }
 
 /// The bytes of address that the data and the entry point need.
