@@ -18,7 +18,7 @@ const NEIGHBOURS: usize = 32;
 pub(super) struct Draft<'a> {
     glyphs: &'a [Glyph],
     places: Vec<Option<usize>>,
-    /// The cells of this printing and those around it in the text.
+    /// The cells of this printing and those that lead up to it and on from it.
     surroundings: &'a [Cell],
 }
 
@@ -33,12 +33,14 @@ pub(super) fn drafts<'a>(
     let mut drafts = Vec::new();
     let mut end = 0;
     for printing in cells.chunk_by(|a, b| inside(a) && inside(b) && a.address < b.address) {
-        let from = end.max(NEIGHBOURS) - NEIGHBOURS;
+        let first = end;
         end += printing.len();
         if !inside(&printing[0]) {
             continue;
         }
-        let surroundings = &cells[from..cells.len().min(end + NEIGHBOURS)];
+        let before = cells[..=first].windows(2).rev().take(NEIGHBOURS).take_while(follows).count();
+        let after = cells[end - 1..].windows(2).take(NEIGHBOURS).take_while(follows).count();
+        let surroundings = &cells[first - before..end + after];
         let mut draft = Draft { surroundings, ..blank.clone() };
         for cell in printing {
             let place = 2 * usize::from(cell.address - block.start());
@@ -50,6 +52,12 @@ pub(super) fn drafts<'a>(
     drafts.sort_by_key(|draft| Reverse(draft.places.iter().flatten().count()));
     drafts.truncate(MOST_DRAFTS);
     if drafts.is_empty() { vec![blank] } else { drafts }
+}
+
+/// Whether the second of two cells carries on from the first, allowing for a lost row or two.
+fn follows(pair: &&[Cell]) -> bool {
+    let forwards = pair[0].glyph.zip(pair[1].glyph).is_none_or(|(first, second)| first < second);
+    forwards && (1..=NEIGHBOURS).contains(&pair[1].address.wrapping_sub(pair[0].address).into())
 }
 
 /// The odds of each digit when any of `drafts` may be the one that has it right.
@@ -88,12 +96,12 @@ impl Draft<'_> {
     /// This draft as it would be had the scan dropped or added one glyph in a run of digits.
     ///
     /// Without spaces between the bytes, that puts the rest of the row out of step, and nothing
-    /// shows where.
-    pub fn realigned(&self) -> Vec<Self> {
+    /// shows where. Each variant comes with the place of its slip, which is `from` or later.
+    pub fn realigned(&self, from: usize) -> Vec<(usize, Self)> {
         let mut variants = Vec::new();
-        for (place, glyph) in self.places.iter().enumerate() {
+        for (place, glyph) in self.places.iter().enumerate().skip(from) {
             let Some(glyph) = *glyph else { continue };
-            let byte = glyph - place % 2;
+            let byte = glyph.saturating_sub(place % 2);
             if is_break(self.glyphs, byte) && is_break(self.glyphs, byte + 2) {
                 continue;
             }
@@ -103,9 +111,14 @@ impl Draft<'_> {
                 dropped.places[later] = glyph.checked_sub(1).filter(|_| later > place);
                 added.places[later] = Some(glyph + 1);
             }
-            variants.extend([dropped, added]);
+            variants.extend([(place, dropped), (place, added)]);
         }
         variants
+    }
+
+    /// The line of the text for each digit that is there.
+    pub fn lines(&self) -> impl Iterator<Item = u32> {
+        self.places.iter().filter_map(|&at| Some(self.glyphs.get(at?)?.line))
     }
 
     fn ascii(&self, place: usize) -> Option<u8> {

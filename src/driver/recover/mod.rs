@@ -6,11 +6,12 @@
 //! 1. [`window`] picks the part of a large file that is worth reading.
 //! 2. [`glyph`] reduces it to letters, digits and the gaps between them.
 //! 3. [`rows`] finds a listing's rows and [`records`] a tape's, each by its [`address`].
-//! 4. [`draft`] gathers what the rows say of each block, and [`confusion`] what they may mean.
+//! 4. [`draft`] gathers what the rows say of each [`block`], and [`confusion`] what they may mean.
 //! 5. [`search`] tries those meanings, cheapest first, against the block's hash.
 //! 6. [`repair`] shares out the work, and gives the program's SHA-256 the last word.
 
 mod address;
+mod block;
 mod confusion;
 mod draft;
 mod glyph;
@@ -25,12 +26,10 @@ mod tables;
 mod tests;
 mod window;
 
-use std::ops::RangeInclusive;
-
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::image::decode_text;
 pub(crate) use original::Original;
-use repair::Outcome;
+use repair::{Damage, Outcome};
 
 /// A maker's program that has passed its SHA-256.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -52,23 +51,28 @@ pub(crate) fn from_text(name: &str, text: &[u8]) -> Vec<Result<Recovered>> {
         Outcome::Whole { bytes, repaired } => {
             Some(Ok(Recovered { original, bytes: original.complete(&bytes), repaired }))
         }
-        Outcome::Damaged(ranges) => Some(Err(refusal(name, original, &ranges))),
+        Outcome::Damaged(damage) => Some(Err(refusal(name, original, &damage))),
     };
     Original::ALL.into_iter().filter_map(recover).collect()
 }
 
-fn refusal(name: &str, original: Original, ranges: &[RangeInclusive<u16>]) -> Error {
+fn refusal(name: &str, original: Original, damage: &[Damage]) -> Error {
     let (maker, rows) = match original {
-        Original::Osi450 => ("OSI 450", "`;` records at the end"),
-        Original::Vector => ("Vector", "rows of the listing"),
+        Original::Osi450 => ("OSI 450", "`;` records at the end of"),
+        Original::Vector => ("Vector", "listing in"),
     };
-    let ranges: Vec<_> =
-        ranges.iter().map(|range| format!("{:04X}-{:04X}", range.start(), range.end())).collect();
-    Error::in_file(
-        name,
+    let first_line = damage.first().and_then(|damage| damage.line);
+    let describe = |Damage { addresses, line }: &Damage| {
+        let range = format!("{:04X}-{:04X}", addresses.start(), addresses.end());
+        match line {
+            Some(number) if *line != first_line => format!("{range} (line {number})"),
+            _ => range,
+        }
+    };
+    let ranges: Vec<String> = damage.iter().map(describe).collect();
+    Error::at(
+        Place { file: name.into(), line: first_line.map(|line| line as usize) },
         format!("the {maker} driver is here, but cannot be repaired at {}", ranges.join(", ")),
-        format!(
-            "check those addresses against the {rows} in the paper manual, and correct the text"
-        ),
+        format!("check those addresses against the {rows} the paper manual, and correct the text"),
     )
 }

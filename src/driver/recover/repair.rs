@@ -1,13 +1,12 @@
 //! From text to a program: easy blocks first, then ever harder searches for those that are left.
 
-use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
+use super::block::{Block, Views};
 use super::confusion::Odds;
-use super::draft::{self, Draft};
 use super::glyph::{Cell, Glyph};
+use super::reference::{BLOCK, Reference};
 use super::rows::Trust;
-use super::reference::{BLOCK, Reference, ShortHash};
 use super::search::{Effort, TOO_DEAR, search};
 use super::{glyph, records, rows, window};
 
@@ -16,15 +15,14 @@ const GLANCE: Effort = Effort { readings: 1 << 8, deal: 0 };
 const LOOK: Effort = Effort { readings: 1 << 12, deal: 0 };
 /// For each of the many ways in which a run of digits may be out of step.
 const REALIGN: Effort = Effort { readings: 1 << 10, deal: 0 };
+const REALIGN_TWICE: Effort = Effort { readings: 1 << 9, deal: 0 };
 /// The deepest search. Up to 2^32 pairs meet a 40-bit hash by chance once in 256 times.
 const DEEP_READINGS: usize = 1 << 16;
 const DEEP_DEALS: [usize; 6] = [0, 1, 2, 4, 8, 15];
 
-/// The sum of [`Effort::readings`] that one program may take, which bounds the time to refuse.
-const BUDGET: usize = 8 << 20;
-
-/// How many printings of a block get more than a glance.
-const DRAFTS_SEARCHED: usize = 3;
+/// The readings that one program may take, which bounds the time to refuse. A count and not a
+/// clock, so that a file has the same fate on every machine.
+const BUDGET: usize = 32 << 20;
 
 /// One block alone might be a stock phrase or routine in some other program.
 const BLOCKS_TO_RECOGNISE: usize = 2;
@@ -38,19 +36,23 @@ pub(super) enum Outcome {
         repaired: usize,
     },
     /// The program is there, but these addresses are beyond repair.
-    Damaged(Vec<RangeInclusive<u16>>),
+    Damaged(Vec<Damage>),
+}
+
+/// Neighbouring blocks that are beyond repair.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Damage {
+    pub addresses: RangeInclusive<u16>,
+    /// Where they begin in the text or, if they are missing, where they belong.
+    pub line: Option<u32>,
 }
 
 pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
-    let glyphs = glyph::glyphs(window::likeliest(reference, text));
+    let glyphs = glyph::glyphs(text, window::likeliest(reference, text));
+    let rows = |trust| rows::cells(reference, &glyphs, trust);
     let cells =
-        [records::cells(reference, &glyphs), rows::cells(reference, &glyphs, Trust::Both)].concat();
-    let blocks = reference.blocks().zip(reference.hashes).map(|(addresses, &hash)| Block {
-        addresses,
-        hash,
-        drafts: Vec::new(),
-        bytes: None,
-    });
+        [records::cells(reference, &glyphs), rows(Trust::Layout), rows(Trust::Both)].concat();
+    let blocks = reference.blocks().zip(reference.hashes).map(|(at, &hash)| Block::new(at, hash));
     let mut work = Work { reference, blocks: blocks.collect(), budget: BUDGET };
 
     work.read(&glyphs, &cells);
@@ -63,7 +65,7 @@ pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
     let other_cells: Vec<Cell> = [Trust::Bytes, Trust::Addresses]
         .into_iter()
         .filter(|_| !work.unsolved().is_empty())
-        .flat_map(|trust| rows::cells(reference, &glyphs, trust))
+        .flat_map(rows)
         .collect();
     work.read(&glyphs, &other_cells);
     let hard = work.unsolved();
@@ -71,6 +73,7 @@ pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
     for deal in DEEP_DEALS {
         work.attempt(Effort { readings: DEEP_READINGS, deal }, Block::as_printed);
     }
+    work.attempt(REALIGN_TWICE, Block::realigned_twice);
 
     let unsolved = work.unsolved();
     if !unsolved.is_empty() {
@@ -82,35 +85,8 @@ pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
         return Outcome::Whole { bytes, repaired: work.blocks.iter().map(Block::repaired).sum() };
     }
     // Some block matched by chance, and a long search is by far the likeliest place for that.
-    Outcome::Damaged(if hard.is_empty() { vec![reference.checked()] } else { hard })
-}
-
-struct Block<'a> {
-    addresses: RangeInclusive<u16>,
-    hash: ShortHash,
-    drafts: Vec<Draft<'a>>,
-    bytes: Option<Vec<u8>>,
-}
-
-impl Block<'_> {
-    /// Each printing alone, since one may be nonsense, and then all of them together.
-    fn as_printed(&self) -> Vec<Vec<Odds>> {
-        let together = (self.drafts.len() > 1).then(|| draft::pooled(&self.drafts));
-        self.drafts.iter().map(Draft::odds).chain(together).collect()
-    }
-
-    fn realigned(&self) -> Vec<Vec<Odds>> {
-        self.drafts.iter().flat_map(Draft::realigned).map(|draft| draft.odds()).collect()
-    }
-
-    /// How many bytes the best printing does not give plainly.
-    fn repaired(&self) -> usize {
-        let misses = |draft: &Draft| {
-            let bytes = self.bytes.iter().flatten().enumerate();
-            bytes.filter(|&(offset, &byte)| draft.plain_byte(offset) != Some(byte)).count()
-        };
-        self.drafts.iter().map(misses).min().unwrap_or(0)
-    }
+    let all = Damage { addresses: reference.checked(), line: None };
+    Outcome::Damaged(if hard.is_empty() { vec![all] } else { hard })
 }
 
 struct Work<'a> {
@@ -123,11 +99,7 @@ impl<'a> Work<'a> {
     /// Adds the printings in `cells` to the unsolved blocks, and solves those that are easy.
     fn read(&mut self, glyphs: &'a [Glyph], cells: &'a [Cell]) {
         for block in self.blocks.iter_mut().filter(|block| block.bytes.is_none()) {
-            for draft in draft::drafts(glyphs, cells, &block.addresses) {
-                if !block.drafts.iter().any(|other| other.odds() == draft.odds()) {
-                    block.drafts.push(draft);
-                }
-            }
+            block.add_drafts(glyphs, cells);
         }
         self.attempt(GLANCE, Block::as_printed);
         self.discard_nonsense();
@@ -135,13 +107,19 @@ impl<'a> Work<'a> {
     }
 
     /// Searches each unsolved block's `views` until one of them gives its hash.
-    fn attempt(&mut self, effort: Effort, views: fn(&Block<'a>) -> Vec<Vec<Odds>>) {
+    fn attempt(&mut self, effort: Effort, views: for<'b> fn(&'b Block<'a>) -> Views<'b>) {
         for block in self.blocks.iter_mut().filter(|block| block.bytes.is_none()) {
-            block.bytes = views(block).into_iter().find_map(|mut places| {
-                self.budget = self.budget.checked_sub(effort.readings)?;
+            let mut views = views(block);
+            let mut found = None;
+            while found.is_none()
+                && self.budget > 0
+                && let Some(mut places) = views.next()
+            {
                 apply_errata(self.reference.errata, &block.addresses, &mut places);
-                search(&places, block.hash, effort)
-            });
+                found = search(&places, block.hash, effort, &mut self.budget);
+            }
+            drop(views);
+            block.bytes = found;
         }
     }
 
@@ -153,18 +131,23 @@ impl<'a> Work<'a> {
             solved.get(offset / BLOCK)?.as_ref()?.get(offset % BLOCK).copied()
         };
         for block in self.blocks.iter_mut().filter(|block| block.bytes.is_none()) {
-            block.drafts.sort_by_cached_key(|draft| Reverse(draft.credit(known)));
-            let credible = block.drafts.iter().filter(|draft| draft.credit(known) >= 0).count();
-            block.drafts.truncate(credible.clamp(1, DRAFTS_SEARCHED));
+            block.keep_credible(known);
         }
     }
 
-    /// The addresses of the unsolved blocks, with neighbours joined.
-    fn unsolved(&self) -> Vec<RangeInclusive<u16>> {
-        let runs = self.blocks.chunk_by(|a, b| a.bytes.is_none() == b.bytes.is_none());
-        runs.filter(|run| run[0].bytes.is_none())
-            .map(|run| *run[0].addresses.start()..=*run[run.len() - 1].addresses.end())
-            .collect()
+    /// The unsolved blocks, with neighbours joined.
+    fn unsolved(&self) -> Vec<Damage> {
+        let mut damage = Vec::new();
+        let mut line_before = None;
+        for run in self.blocks.chunk_by(|a, b| a.bytes.is_none() == b.bytes.is_none()) {
+            let (first, last) = (&run[0], &run[run.len() - 1]);
+            if first.bytes.is_none() {
+                let addresses = *first.addresses.start()..=*last.addresses.end();
+                damage.push(Damage { addresses, line: first.lines().next().or(line_before) });
+            }
+            line_before = last.lines().last();
+        }
+        damage
     }
 }
 

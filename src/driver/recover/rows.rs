@@ -30,6 +30,8 @@ const LONGEST_SKIP: usize = 32;
 const JUMP: Score = 26;
 /// The most that the misreadings in an address may cost: one wild digit and a common slip or two.
 const WORST_ADDRESS: Score = WILD as Score + 5;
+/// In digits.
+const LONGEST_LINE_NUMBER: usize = 6;
 /// How many readings are followed from each glyph. This bounds the work.
 const BEAM: usize = 12;
 /// More than the glyphs that any step takes.
@@ -43,6 +45,8 @@ pub(super) enum Trust {
     Bytes,
     /// A misread address costs double.
     Addresses,
+    /// The text has kept the paper's lines: each row has its own, and ends with its column.
+    Layout,
 }
 
 /// The cells of the best chain of rows, in the order of the text.
@@ -117,11 +121,19 @@ impl Sweep<'_> {
             }
             self.end_row(chain);
             let aloof = cell.is_some_and(|cell| self.is_aloof(at, cell));
-            self.read_byte(at, chain.plus(if aloof { -ALOOF } else { 0 }));
+            if self.trust != Trust::Layout {
+                self.read_byte(at, chain.plus(if aloof { -ALOOF } else { 0 }));
+            } else if !aloof && !self.begins_line(at) {
+                self.read_byte(at, chain);
+            }
         }
         self.open[at % AHEAD] = open;
-        self.resume(at);
-        self.read_address(at);
+        if self.trust != Trust::Layout {
+            self.resume(at);
+            self.read_address(at);
+        } else if self.begins_line(at) || self.follows_line_number(at) {
+            self.read_address(at);
+        }
     }
 
     fn end_row(&mut self, chain: Chain) {
@@ -192,7 +204,7 @@ impl Sweep<'_> {
             chain = chain.max(self.skipped[next]).max(self.best.plus(-JUMP));
         }
         let misread = match self.trust {
-            Trust::Both => misread,
+            Trust::Both | Trust::Layout => misread,
             Trust::Bytes => misread / 2,
             Trust::Addresses => misread * 2,
         };
@@ -214,6 +226,15 @@ impl Sweep<'_> {
     fn is_aloof(&self, at: usize, last: Cell) -> bool {
         let indent = |at: usize| self.glyphs.get(at).map_or(0, |glyph| glyph.indent);
         last.glyph.is_some_and(|last| indent(at) > indent(last))
+    }
+
+    fn begins_line(&self, at: usize) -> bool {
+        self.glyphs.get(at).is_none_or(|glyph| glyph.indent == u8::MAX)
+    }
+
+    fn follows_line_number(&self, at: usize) -> bool {
+        let is_first_word = |width| self.begins_line(at - width) && self.is_word(at - width, width);
+        (1..=LONGEST_LINE_NUMBER.min(at)).any(is_first_word)
     }
 
     fn joined_sides(&self, at: usize, width: usize) -> Score {

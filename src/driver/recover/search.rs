@@ -10,6 +10,9 @@ use super::reference::{ShortHash, term};
 /// No half is read in a way that costs more. It also rules out the digits that an erratum denies.
 pub(super) const TOO_DEAR: Cost = 40;
 
+/// What a search takes before its first reading, in the time of so many readings.
+const OVERHEAD: usize = 2000;
+
 /// How hard to look.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Effort {
@@ -20,11 +23,18 @@ pub(super) struct Effort {
 }
 
 /// The cheapest reading within `effort` that has `hash`. There are two `places` for each byte,
-/// and at most 32.
-pub(super) fn search(places: &[Odds], hash: ShortHash, effort: Effort) -> Option<Vec<u8>> {
+/// and at most 32. The work is taken from `budget`, in readings.
+pub(super) fn search(
+    places: &[Odds],
+    hash: ShortHash,
+    effort: Effort,
+    budget: &mut usize,
+) -> Option<Vec<u8>> {
     let halves = deal(places, effort.deal);
+    *budget = budget.saturating_sub(OVERHEAD);
     let left = cheapest(places, &halves[0], effort.readings)?;
     let right = cheapest(places, &halves[1], effort.readings)?;
+    *budget = budget.saturating_sub(left.len() + right.len());
 
     // Chains of the left readings by their low bits. An index past the list ends a chain.
     let mask = (2 * left.len()).next_power_of_two() - 1;

@@ -1,5 +1,7 @@
 //! Choosing the part of a large file to read, so that the work does not grow with its size.
 
+use std::ops::Range;
+
 use super::reference::Reference;
 
 const CHUNK: usize = 4096;
@@ -11,9 +13,9 @@ const CHUNKS_READ: usize = 64;
 const LOOKS_PER_CHUNK: usize = 192;
 
 /// The stretch of `text` that is richest in the program's addresses.
-pub(super) fn likeliest<'a>(reference: &Reference, text: &'a [u8]) -> &'a [u8] {
+pub(super) fn likeliest(reference: &Reference, text: &[u8]) -> Range<usize> {
     if text.len() <= CHUNK * CHUNKS_READ {
-        return text;
+        return 0..text.len();
     }
     // Squared, so that one dense listing outweighs stray numbers that are spread thinly.
     let weights: Vec<u32> = text.chunks(CHUNK).map(|c| addresses_in(reference, c).pow(2)).collect();
@@ -21,7 +23,7 @@ pub(super) fn likeliest<'a>(reference: &Reference, text: &'a [u8]) -> &'a [u8] {
     let first = sums.enumerate().max_by_key(|&(_, sum)| sum).map_or(0, |(first, _)| first);
     // The first and last rows may lie in chunks that showed nothing.
     let (from, to) = (first.saturating_sub(2), first + CHUNKS_READ + 2);
-    &text[from * CHUNK..text.len().min(to * CHUNK)]
+    from * CHUNK..text.len().min(to * CHUNK)
 }
 
 /// Roughly how many different addresses stand plainly at the head of a row or of a record.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use fastrand::Rng;
 
 use super::super::{Original, from_text};
-use super::{Style, short_hashes, slip};
+use super::{Style, rescan, short_hashes, slip};
 
 const OTHER_MANUALS: [&str; 3] =
     ["intel-mds-prom-module.txt", "osi-400-cpu-board.txt", "osi-420c-memory-board.txt"];
@@ -149,8 +149,36 @@ fn one_file_gives_both_drivers() {
 #[ignore = "needs the makers' manuals: set PROMTOOL_SHARED"]
 fn more_slips_are_repaired() {
     for original in Original::ALL {
-        for slips in [3, 10, 30] {
-            assert_eq!(failures(original, slips, 40), [0; 0], "{original:?}, {slips} slips");
+        for slips in [5, 30, 100] {
+            assert_eq!(failures(original, slips, 30), [0; 0], "{original:?}, {slips} slips");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the makers' manuals: set PROMTOOL_SHARED"]
+fn other_scans_are_repaired() {
+    for original in Original::ALL {
+        for style in Style::ALL {
+            for seed in 0..10 {
+                let rng = &mut Rng::with_seed(seed);
+                let text = rescan(&style.print(original.start(), &program(original), rng), rng);
+                assert!(yields(original, &text), "{original:?}, {style:?}, seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the makers' manuals: set PROMTOOL_SHARED"]
+fn each_manual_gives_its_driver_in_utf_16() {
+    for original in Original::ALL {
+        for mark in ["", "\u{FEFF}"] {
+            let text = mark.to_owned() + &manual(original).replace('\n', "\r\n");
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+                assert!(yields(original, &bytes), "{original:?}, mark {mark:?}");
+            }
         }
     }
 }
@@ -172,56 +200,12 @@ fn typed_listings_need_no_repair() {
 fn a_copy_with_rows_missing_is_refused_by_address() {
     let cases = [
         (Original::Vector, "2C11 ", "2C21 ", "at 2C10-2C1F;"),
-        (Original::Osi450, ";181108", "$181120", "at 1108-1127;"),
+        (Original::Osi450, "181108", "181120", "at 1108-1127;"),
     ];
     for (original, from, to, named) in cases {
         let mut text = manual(original);
         text.replace_range(text.find(from).unwrap()..text.find(to).unwrap(), "");
         let error = from_text("torn.txt", text.as_bytes()).pop().unwrap().unwrap_err().to_string();
-        assert!(error.starts_with("torn.txt: ") && error.contains(named), "{error}");
-    }
-}
-
-//SCRATCH
-#[test]
-#[ignore]
-fn zz_measure() {
-    for o in Original::ALL {
-        let text = manual(o);
-        let t = std::time::Instant::now();
-        let r = from_text("m", text.as_bytes());
-        println!(
-            "{o:?} {:?} {:?}",
-            t.elapsed(),
-            r.iter()
-                .map(|r| r.as_ref().map(|r| r.repaired).map_err(|e| e.to_string()))
-                .collect::<Vec<_>>()
-        );
-        let p = program(o);
-
-        let run = |label: String, n: u64, make: &dyn Fn(&mut Rng) -> Vec<u8>| {
-            let (mut bad, mut worst) = (vec![], std::time::Duration::ZERO);
-            let t0 = std::time::Instant::now();
-            for seed in 0..n {
-                let text = make(&mut Rng::with_seed(seed));
-                let t = std::time::Instant::now();
-                let r = super::super::repair::repair(o.reference(), &text);
-                worst = worst.max(t.elapsed());
-                match r { super::super::repair::Outcome::Whole{..} => {}, r => { std::fs::write(format!("/tmp/scan-fail/{o:?}-{label}-{seed}"), &text).unwrap(); bad.push(format!("{seed}:{r:X?}").replace("Damaged","")) } }
-            }
-            println!("{label}: {}/{n} mean {:?} worst {worst:?} {}", bad.len(), t0.elapsed() / n as u32, bad[..bad.len().min(5)].join(" "));
-        };
-        let spans = row_spans(o, &text);
-        for slips in [10, 30, 100] {
-            run(format!("scan{slips}"), 100, &|rng| { let mut t = text.clone().into_bytes(); slip(&mut t, &spans, slips, rng); t });
-        }
-        for style in Style::ALL {
-          for pct in [3, 10] {
-            run(format!("{style:?}{pct}"), 30, &|rng| { let mut t = style.print(o.start(), &p, rng).into_bytes(); let n = t.iter().filter(|c| b"0D86B51".contains(c)).count(); let all = 0..t.len(); slip(&mut t, &[all], n * pct / 100, rng); t });
-          }
-        }
-        for kind in 0..3 {
-            run(format!("edit{kind}"), 50, &|rng| { let mut t = text.clone().into_bytes(); let mut at: Vec<usize> = (0..3).map(|_| { let s = spans[rng.usize(..spans.len())].clone(); rng.usize(s) }).collect(); at.sort(); for &a in at.iter().rev() { match kind { 0 => { t.remove(a); } 1 => t.insert(a, b"1l. 8"[rng.usize(..5)]), _ => t[a] = rng.alphanumeric() as u8 } } t });
-        }
+        assert!(error.starts_with("torn.txt: line ") && error.contains(named), "{error}");
     }
 }

@@ -1,5 +1,6 @@
 //! Tests on made-up programs and on the makers' manuals, and the typist and scanner they share.
 
+mod bad_input;
 mod made_up;
 mod manuals;
 
@@ -89,4 +90,20 @@ fn slip(text: &mut [u8], spans: &[Range<usize>], count: usize, rng: &mut Rng) {
         let others: Vec<u8> = groups.flatten().copied().filter(|&c| c != text[at]).collect();
         text[at] = others[rng.usize(..others.len())];
     }
+}
+
+/// `text` as some scanner might give it: a slip in one character of fifty, specks, and gaps that
+/// change their kind.
+fn rescan(text: &str, rng: &mut Rng) -> Vec<u8> {
+    let mut text = text.as_bytes().to_vec();
+    let all = 0..text.len();
+    slip(&mut text, std::slice::from_ref(&all), all.len() / 50, rng);
+    let respace = |c: u8| match (c, rng.u8(..20)) {
+        (b'\n', 0..4) => b" ".to_vec(),
+        (b'\n', 4) => b"\n\n*\n".to_vec(),
+        (b' ', 0) => b". ".to_vec(),
+        (b';', 0..10) => vec![b":#$i"[rng.usize(..4)]],
+        _ => vec![c],
+    };
+    text.into_iter().flat_map(respace).collect()
 }
