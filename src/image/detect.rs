@@ -10,7 +10,7 @@ use super::Format;
 use super::formats::record::{self, Found};
 use super::formats::row::{self, Line};
 use super::formats::{bnpf, damage};
-use super::text::{self, CTRL_Z, RUBOUT};
+use super::text::{self, CTRL_Z, RUBOUT, is_filler};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -167,16 +167,12 @@ impl Tally {
     }
 }
 
-/// Leader, trailer, or the unused part of a ROM.
-fn is_filler(byte: u8) -> bool {
-    matches!(byte & 0x7F, 0 | RUBOUT | CTRL_Z)
-}
-
 /// Whether a person would call the file text, whatever it says.
 fn is_text(content: &[u8], chip_sized: bool) -> bool {
     let decoded = text::decode_text(content);
     let is_marked = matches!(content, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
-    if is_worded(before_slack(&decoded), chip_sized) {
+    let is_ascii_hex = content.starts_with(b"\x02") && text::trim(content).starts_with(b"$A");
+    if is_ascii_hex && content.is_ascii() || is_worded(before_slack(&decoded), chip_sized) {
         return true;
     }
     if chip_sized && !is_marked && matches!(decoded, Cow::Owned(_)) {
@@ -211,10 +207,7 @@ fn before_slack(content: &[u8]) -> &[u8] {
 
 /// Words and spaces in any code page, or with parity, and no control character or padding at all.
 fn is_worded(content: &[u8], needs_lines: bool) -> bool {
-    let is_even = |byte: &u8| byte.count_ones().is_multiple_of(2);
-    let has_parity = !content.iter().any(u8::is_ascii)
-        || content.iter().all(is_even)
-        || !content.iter().any(is_even);
+    let has_parity = text::has_regular_parity(content);
     let plain = || content.iter().map(|&byte| if has_parity { byte & 0x7F } else { byte });
     let count = |wanted: &[u8]| plain().filter(|byte| wanted.contains(byte)).count();
     content.len() >= 24

@@ -51,13 +51,15 @@ pub(super) fn clean(content: &[u8]) -> Cow<'_, [u8]> {
     if !text.chunks(4096).any(|block| block.iter().fold(false, |any, &byte| any | unusual(byte))) {
         return text;
     }
-    let mut cleaned = match str::from_utf8(&text) {
-        Ok(unicode) if !unicode.contains(|c| plain(c) != Some(c) || c == ESCAPE.into()) => {
+    // Parity can make valid UTF-8, as it does of the "F " between the words of BNPF.
+    let is_punched = has_regular_parity(&text);
+    let mut cleaned = match str::from_utf8(&text).ok().filter(|_| !is_punched) {
+        Some(unicode) if !unicode.contains(|c| plain(c) != Some(c) || c == ESCAPE.into()) => {
             return text;
         }
-        Ok(unicode) => unicode.chars().filter_map(plain).collect::<String>().into_bytes(),
-        Err(_) => {
-            let has_parity = has_parity(&text);
+        Some(unicode) => unicode.chars().filter_map(plain).collect::<String>().into_bytes(),
+        None => {
+            let has_parity = is_punched || has_ragged_parity(&text);
             let mut bytes = text.into_owned();
             bytes.retain_mut(|byte| {
                 if has_parity || *byte == NO_BREAK_SPACE {
@@ -72,17 +74,24 @@ pub(super) fn clean(content: &[u8]) -> Cow<'_, [u8]> {
     cleaned.into()
 }
 
-/// Whether bit 7 is parity. If not, it marks the letters of a code page, which without it could
-/// turn into digits and line ends.
-fn has_parity(text: &[u8]) -> bool {
+/// Whether bit 7 is even, odd or mark parity throughout, leader and padding apart.
+pub(super) fn has_regular_parity(text: &[u8]) -> bool {
+    let punched = || text.iter().filter(|&&byte| !is_filler(byte));
+    let is_even = |byte: &u8| byte.count_ones().is_multiple_of(2);
+    !punched().any(u8::is_ascii) || punched().all(is_even) || !punched().any(is_even)
+}
+
+/// Whether bit 7 is parity in part of the text. If not, it marks the letters of a code page, which
+/// without it could turn into digits and line ends.
+fn has_ragged_parity(text: &[u8]) -> bool {
     let (mut length, mut high, mut in_records) = (0_usize, 0, 0);
-    for &byte in text.iter().filter(|&&byte| !matches!(byte & 0x7F, 0 | RUBOUT)) {
+    for &byte in text.iter().filter(|&&byte| !is_filler(byte)) {
         let fits = matches!(byte & 0x7F, b'0'..=b';' | b'A'..=b'F' | b'N' | b'P' | b'S' | ..=b' ');
         length += 1;
         high += usize::from(byte >= 0x80);
         in_records += usize::from(byte >= 0x80 && fits);
     }
-    high * 3 >= length || in_records * 4 >= high * 3
+    length >= 64 && high * 3 >= length || in_records * 4 >= high * 3
 }
 
 fn plain(c: char) -> Option<char> {
@@ -131,6 +140,11 @@ pub(super) fn lines(mut rest: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
 /// Spaces and control characters: none of them shows on paper.
 pub(super) fn is_space(byte: u8) -> bool {
     byte <= b' '
+}
+
+/// Leader, trailer, or the unused part of a ROM.
+pub(super) fn is_filler(byte: u8) -> bool {
+    matches!(byte & 0x7F, 0 | RUBOUT | CTRL_Z)
 }
 
 /// A control character that no editor or terminal session leaves in text.

@@ -68,10 +68,15 @@ fn stuck_data_lines(bytes: &[u8]) -> Vec<Finding> {
 }
 
 /// ASCII, with bit 7 clear or set throughout. Three quarters of all 7-bit values can be printed,
-/// so text must do far better than that.
+/// so text must do far better than that. Any one code may end its messages.
 fn is_text(content: &[u8]) -> bool {
     let printable = |byte: &&u8| matches!(**byte & 0x7F, 0 | b'\t' | b'\n' | b'\r' | b' '..=b'~');
-    content.iter().filter(printable).count() * 100 >= content.len() * 95
+    let mut others = [0; 128];
+    for byte in content.iter().filter(|byte| !printable(byte)) {
+        others[usize::from(byte & 0x7F)] += 1;
+    }
+    let terminators = others.iter().max().copied().unwrap_or(0);
+    (others.iter().sum::<usize>() - terminators) * 20 <= content.len()
 }
 
 /// A character generator leaves an edge column empty, and each row of a glyph is much like the

@@ -1,7 +1,7 @@
 //! Says how a chip that failed to verify is related to its image.
 //!
 //! A pattern is named only if it accounts for the whole chip, and for too many wrong bytes to be
-//! chance.
+//! chance. Fading is the exception: it begins with one bit.
 
 use super::{Finding, FindingKind, counted, data_lines, is_uniform, variety};
 
@@ -39,7 +39,7 @@ impl Comparison<'_> {
             return vec![blank];
         }
         if self.wrong.len() < EVIDENCE {
-            return Vec::new();
+            return self.fading();
         }
         let tests = [
             Self::complemented,

@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use super::layout::{self, Layout};
+use super::layout::{self, Keys, Layout};
 use super::row::{self, Address, Column, Line, Row};
 use super::{MEND, records};
 use crate::error::{Error, Result};
@@ -36,6 +36,8 @@ struct Reader<'a, 'b, 't> {
     rows: usize,
     /// Whether a line gave an address for the bare rows below it.
     has_origin: bool,
+    /// An address typed to the 65V monitor, which counts once data follows.
+    typed: Option<u64>,
 }
 
 /// Tells whether the text has addresses.
@@ -52,6 +54,7 @@ pub fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
         address: None,
         rows: 0,
         has_origin: false,
+        typed: None,
     };
     let mut bytes = Vec::new();
     for (number, line) in text::lines(text) {
@@ -71,17 +74,19 @@ impl<'t> Reader<'_, '_, 't> {
                 return self.break_off();
             }
         } else if let Some(origin) = layout::origin(trimmed) {
-            (self.next, self.has_origin) = (origin, true);
-            self.last.clear();
-            self.length_before = 0;
-            self.previous = Previous::Other;
+            self.begin_at(origin);
             return Ok(());
+        } else if let Some(keys) = layout::keys(trimmed) {
+            return self.keys(keys, trimmed, bytes);
         }
         match row::parse(line, after_row, bytes) {
             Line::Comment => self.comment(trimmed),
             Line::Star if after_row => {
                 self.previous = Previous::Star;
                 Ok(())
+            }
+            Line::Prose if after_row && self.last.len() == 1 && begins_with_byte(trimmed) => {
+                Err(self.damaged(trimmed))
             }
             Line::Prose | Line::Star => self.break_off(),
             Line::Digits(digits) => self.digits(digits, bytes),
@@ -92,6 +97,30 @@ impl<'t> Reader<'_, '_, 't> {
             )),
             Line::Damaged(from) => Err(self.damaged(from)),
         }
+    }
+
+    fn begin_at(&mut self, origin: u64) {
+        (self.next, self.has_origin) = (origin, true);
+        self.last.clear();
+        self.length_before = 0;
+        self.previous = Previous::Other;
+    }
+
+    fn keys(&mut self, keys: Keys, line: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
+        match keys {
+            Keys::Address(address) => self.typed = Some(address),
+            Keys::Go(entry) => self.collector.entry(entry)?,
+            Keys::Data(address, data) => {
+                let origin = address.or(self.typed.take()).ok_or_else(|| self.damaged(line))?;
+                self.begin_at(origin);
+                return match row::parse(data, true, bytes) {
+                    Line::Row(Row { address: None, .. }) => self.bare(bytes),
+                    _ if data.is_empty() => Ok(()),
+                    _ => Err(self.damaged(line)),
+                };
+            }
+        }
+        self.break_off()
     }
 
     fn damaged(&self, from: &[u8]) -> Error {
@@ -301,6 +330,10 @@ impl<'t> Reader<'_, '_, 't> {
         self.previous = Previous::Row;
         Ok(())
     }
+}
+
+fn begins_with_byte(line: &[u8]) -> bool {
+    text::leading_hex(line) == 2 && line.get(2).is_some_and(u8::is_ascii_punctuation)
 }
 
 pub fn write(image: &Image, length: usize, out: &mut impl Write) -> io::Result<()> {

@@ -69,6 +69,31 @@ pub fn origin(trimmed: &[u8]) -> Option<u64> {
     }
 }
 
+/// What a load file types to OSI's 65V monitor, besides one byte on each line.
+pub enum Keys<'a> {
+    /// `.0300`
+    Address(u64),
+    /// `.0300/A0`, or `/A0` below an address: data begins, with this text.
+    Data(Option<u64>, &'a [u8]),
+    /// `.0300G`
+    Go(u32),
+}
+
+pub fn keys(trimmed: &[u8]) -> Option<Keys<'_>> {
+    let (address, rest) = match trimmed.strip_prefix(b".") {
+        Some(rest) => (Some(text::hex_number(rest.get(..4)?)?), &rest[4..]),
+        None => (None, trimmed),
+    };
+    match rest {
+        [] => address.map(Keys::Address),
+        [b'G' | b'g'] => address.map(|address| Keys::Go(address as u32)),
+        [b'/', data @ ..] if address.is_some() || data.len() == 2 && is_hex(data) => {
+            Some(Keys::Data(address, data))
+        }
+        _ => None,
+    }
+}
+
 /// A heading that numbers the columns, as in "Offset 00 01 02 ... 0F Text".
 pub fn is_ruler(trimmed: &[u8]) -> bool {
     let is_label = |word: &&[u8]| !is_hex(word) && !word.iter().any(u8::is_ascii_digit);

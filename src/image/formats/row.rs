@@ -73,7 +73,13 @@ pub fn parse<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'
 
     if group > 1 && !address.is_some_and(|address| address.is_marked) {
         let is_dump = address.is_some_and(Address::is_unmistakable) || bytes.len() >= 2 * group;
-        return if is_dump || after_row && rest.is_empty() { Line::Words } else { Line::Prose };
+        return if is_dump || after_row && rest.is_empty() {
+            Line::Words
+        } else if resembles_row(line) || after_row && count_hex(line) == text::ink(line) {
+            Line::Damaged(line)
+        } else {
+            Line::Prose
+        };
     }
     if let Some(column) = column(rest, bytes, group, address.is_some()) {
         return Line::Row(Row { address, group, column, continues });

@@ -1,11 +1,22 @@
 //! One file for each behaviour, and the helpers that they share.
 
+mod crates;
+mod damage;
+mod detection;
+mod dumps;
+mod failed_verify;
 mod inputs;
+mod limits;
+mod listings;
+mod records;
+mod resaved;
 mod round_trips;
+mod srecord;
+mod transforms;
 
 use fastrand::Rng;
 
-use super::{Format, Image, Loaded, ReadOptions, WriteOptions, read, write};
+use super::{Finding, Format, Image, Loaded, ReadOptions, WriteOptions, read, write};
 use crate::error::Result;
 
 const STRICT: ReadOptions = ReadOptions { format: None, strict: true, ignore_checksums: false };
@@ -86,4 +97,64 @@ fn sparse(rng: &mut Rng, highest: u32) -> Image {
         cells.extend((start..=highest).zip(bytes));
     }
     Image::from_cells(cells)
+}
+
+/// Stands in for firmware: 8080 code with its favourite opcodes and nearby jumps, then a message.
+fn firmware(rng: &mut Rng, length: usize) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while bytes.len() < length {
+        match rng.u8(..10) {
+            0..=2 => {
+                let opcode = rng.choice([0xC3, 0xCD, 0xCA, 0xC2, 0x21, 0x3A, 0x32]).unwrap();
+                bytes.extend([opcode, rng.u8(..), 0xC0 + rng.u8(..4)]);
+            }
+            3..=4 => bytes.extend([rng.choice([0x3E, 0xFE, 0xE6, 0x06]).unwrap(), rng.u8(..0x40)]),
+            5..=6 => bytes.push(rng.choice([0xC9, 0x23, 0xE5, 0xE1, 0x7E, 0x05]).unwrap()),
+            _ => bytes.push(rng.u8(0x40..0xC0)),
+        }
+    }
+    bytes.truncate(length - 9);
+    bytes.extend(b"\r\nREADY\r\n");
+    bytes
+}
+
+fn spaced(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+}
+
+/// What a monitor's `D` prints.
+fn listing(origin: usize, bytes: &[u8]) -> String {
+    let rows = bytes.chunks(16).zip((origin..).step_by(16));
+    rows.map(|(row, address)| format!("\r\n{address:04X} {}", spaced(row))).collect()
+}
+
+fn as_characters(bytes: &[u8]) -> String {
+    bytes.iter().map(|&b| if matches!(b, b' '..=b'~') { char::from(b) } else { '.' }).collect()
+}
+
+fn xxd(bytes: &[u8]) -> String {
+    let row = |(index, row): (usize, &[u8])| {
+        let groups: Vec<_> = row.chunks(2).map(|pair| spaced(pair).replace(' ', "")).collect();
+        let groups = groups.join(" ").to_lowercase();
+        format!("{:08x}: {groups:39}  {}\n", index * 16, as_characters(row))
+    };
+    bytes.chunks(16).enumerate().map(row).collect()
+}
+
+fn hexdump_c(bytes: &[u8]) -> String {
+    let (mut text, mut above) = (String::new(), None);
+    for (index, row) in bytes.chunks(16).enumerate() {
+        if above.replace(row) != Some(row) {
+            let (left, right) = row.split_at(row.len().min(8));
+            let digits = format!("{:23}  {:23}", spaced(left), spaced(right)).to_lowercase();
+            text += &format!("{:08x}  {digits}  |{}|\n", index * 16, as_characters(row));
+        } else if !text.ends_with("*\n") {
+            text += "*\n";
+        }
+    }
+    text + &format!("{:08x}\n", bytes.len())
+}
+
+fn kinds(findings: &[Finding]) -> Vec<&'static str> {
+    findings.iter().map(|finding| finding.kind.name()).collect()
 }
