@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 pub(super) const BLOCK: usize = 16;
 
 /// Forty bits: even the deepest search seldom meets a false match, and the other 88 bits of a
-/// block can come only from the manual.
+/// block can come only from the manual. A last block of up to five bytes is as good as errata.
 pub(super) type ShortHash = u64;
 
 /// A program's place and hashes.

@@ -43,7 +43,8 @@ pub(super) enum Trust {
     Both,
     /// A misread address costs half, and what does not look just like a byte costs double.
     Bytes,
-    /// A misread address costs double.
+    /// A misread address costs double, and a plain one may jump cheaply. Otherwise the rows beside
+    /// a tear would be moved to close it.
     Addresses,
     /// The text has kept the paper's lines: each row has its own, and ends with its column.
     Layout,
@@ -201,7 +202,9 @@ impl Sweep<'_> {
         let mut chain = self.ended[next];
         // A badly misread address is believed only where it was expected.
         if shape + misread < Score::from(WILD) {
-            chain = chain.max(self.skipped[next]).max(self.best.plus(-JUMP));
+            let at_face_value = self.trust == Trust::Addresses && shape + misread <= 1;
+            let jump = if at_face_value { SKIP } else { JUMP };
+            chain = chain.max(self.skipped[next]).max(self.best.plus(-jump));
         }
         let misread = match self.trust {
             Trust::Both | Trust::Layout => misread,

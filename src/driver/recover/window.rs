@@ -6,8 +6,8 @@ use super::reference::Reference;
 
 const CHUNK: usize = 4096;
 
-/// Several times the longest manual, or a listing with very wide lines.
-const CHUNKS_READ: usize = 64;
+/// Twice the longest manual, or a listing with very wide lines.
+const CHUNKS_READ: usize = 32;
 
 /// Enough to know a listing by. The limit keeps a file that is all one digit quick.
 const LOOKS_PER_CHUNK: usize = 192;

@@ -111,12 +111,15 @@ fn bytes_that_were_not_plain_are_counted() {
 #[test]
 fn a_record_may_lose_or_gain_two_characters() {
     let program = Program::new(2);
-    for (first, second) in [("", ""), ("", "11"), ("11", ""), ("11", "11")] {
+    let slip = |line: &mut String, at: usize, lose: bool| {
+        line.replace_range(at..at + usize::from(lose), if lose { "" } else { "1" });
+    };
+    for (first, second) in [(true, true), (true, false), (false, true), (false, false)] {
         for (early, late) in [(9, 20), (12, 45), (41, 50)] {
             let text = edited(&program.print(Style::Records), |number, line| {
                 if number == 3 {
-                    line.replace_range(late..=late, second);
-                    line.replace_range(early..=early, first);
+                    slip(line, late, second);
+                    slip(line, early, first);
                 }
             });
             assert!(program.comes_from(text), "{first:?} at {early}, {second:?} at {late}");

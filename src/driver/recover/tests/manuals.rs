@@ -209,3 +209,24 @@ fn a_copy_with_rows_missing_is_refused_by_address() {
         assert!(error.starts_with("torn.txt: line ") && error.contains(named), "{error}");
     }
 }
+
+#[test]
+#[ignore = "needs the makers' manuals: set PROMTOOL_SHARED"]
+fn missing_rows_may_be_typed_at_the_end() {
+    let cases = [
+        (Original::Vector, "2C11 ", "2C21 ", 0x2C10..0x2C20),
+        (Original::Osi450, "181108", "181120", 0x1108..0x1128),
+    ];
+    for (original, from, to, named) in cases {
+        let mut text = manual(original);
+        text.replace_range(text.find(from).unwrap()..text.find(to).unwrap(), "");
+        let rows = &program(original)[usize::from(named.start - original.start())..][..named.len()];
+        for style in Style::ALL {
+            let typed = style.print(named.start, rows, &mut Rng::with_seed(0));
+            assert!(
+                yields(original, format!("{text}\n{typed}").as_bytes()),
+                "{original:?}, {style:?}"
+            );
+        }
+    }
+}
