@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use super::Format;
 use super::formats::record::{self, Found};
 use super::formats::row::{self, Line};
-use super::formats::{bnpf, damage};
+use super::formats::{bnpf, damage, layout};
 use super::text::{self, CTRL_Z, RUBOUT, is_filler};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,7 +57,11 @@ fn judge(content: &[u8], chip_sized: bool) -> Verdict {
     let is_text = is_text(content, chip_sized);
     // Tape and damage can hide that a file is text, but not what most of it consists of.
     let mostly = |ink: usize| {
-        ink >= 10 && ink * 2 >= tally.ink && tally.is_legible() && (tally.lines > 1 || !chip_sized)
+        ink >= 10
+            && ink * 2 >= tally.ink
+            && tally.is_legible()
+            && (tally.lines > 1 || !chip_sized)
+            && !has_stray_high_bits(content)
     };
 
     if let Some((format, line)) = tally.data_record {
@@ -149,6 +153,8 @@ impl Tally {
             self.damaged_ink += ink;
         } else if let Line::Digits(_) | Line::Damaged(_) | Line::Words = as_row {
             self.row_ink += ink;
+        } else if layout::origin(line).is_some() || layout::keys(line).is_some() {
+            self.row_ink += ink;
         }
     }
 
@@ -165,6 +171,13 @@ impl Tally {
     fn is_legible(&self) -> bool {
         self.noise <= 1 + self.ink / 100
     }
+}
+
+/// Without bit 7, the commonest 8080 opcodes are the hex digits A to F.
+fn has_stray_high_bits(content: &[u8]) -> bool {
+    let shown = || content.iter().filter(|&&byte| !is_filler(byte));
+    shown().filter(|byte| !byte.is_ascii()).count() * 8 > shown().count()
+        && !text::has_regular_parity(content)
 }
 
 /// Whether a person would call the file text, whatever it says.

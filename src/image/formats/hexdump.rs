@@ -88,6 +88,9 @@ impl<'t> Reader<'_, '_, 't> {
             Line::Prose if after_row && self.last.len() == 1 && begins_with_byte(trimmed) => {
                 Err(self.damaged(trimmed))
             }
+            Line::Prose if self.layout.is_spoilt_row(trimmed, after_row.then_some(self.next)) => {
+                Err(self.damaged(trimmed))
+            }
             Line::Prose | Line::Star => self.break_off(),
             Line::Digits(digits) => self.digits(digits, bytes),
             Line::Row(row) => self.row(&row, line, bytes),

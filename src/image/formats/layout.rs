@@ -54,6 +54,24 @@ impl Layout {
         matches!(self, Layout::Indexed | Layout::Addressed { .. })
     }
 
+    /// Whether a line that is no row begins with the address `due`, or with nearly any address.
+    pub fn is_spoilt_row(self, trimmed: &[u8], due: Option<u64>) -> bool {
+        let Layout::Addressed { is_marked, digits } = self else { return false };
+        if let Some((address, [after, ..])) = trimmed.split_at_checked(digits)
+            && due.is_some_and(|due| text::hex_number(address) == Some(due))
+            && (if is_marked { *after == b':' } else { self.has_offsets() })
+        {
+            return true;
+        }
+        let mut words = text::words(trimmed);
+        let (Some(address), Some(data)) = (words.next(), words.next()) else { return false };
+        address.len() == digits + usize::from(is_marked)
+            && text::count_hex(address) + 1 >= digits.max(3)
+            && address[0].is_ascii_alphanumeric()
+            && (data.len() == 2 || data.len() == 4 && self.has_offsets())
+            && is_hex(data)
+    }
+
     pub fn has_offsets(self) -> bool {
         matches!(self, Layout::Addressed { digits: OFFSET_DIGITS.., .. })
     }

@@ -5,7 +5,7 @@ pub(super) mod bnpf;
 pub(super) mod damage;
 pub(super) mod hexdump;
 pub(super) mod ihex;
-mod layout;
+pub(super) mod layout;
 pub(super) mod mos;
 pub(super) mod record;
 pub(super) mod row;

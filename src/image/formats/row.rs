@@ -193,7 +193,9 @@ fn column(rest: &[u8], bytes: &[u8], group: usize, has_address: bool) -> Option<
         return Some(Column::Agrees);
     }
     let is_damage = is_near_group(first_word(text), 2 * group);
-    if text::is_comment(text) && !is_damage {
+    // A column can begin with a comment's mark, and have the next row run into it.
+    let runs_on = bytes.len() >= 8 && text.get(..bytes.len()).is_some_and(|t| shows(t, bytes));
+    if text::is_comment(text) && !is_damage && !runs_on {
         return Some(Column::Absent);
     }
     let is_set_off = rest.len() - text.len() >= 2 && text.len() <= bytes.len();

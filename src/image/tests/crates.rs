@@ -82,6 +82,8 @@ fn by_srec(text: &str) -> Image {
             Record::S2(d) => cells.extend((d.address.0..=u32::MAX).zip(d.data)),
             Record::S3(d) => cells.extend((d.address.0..=u32::MAX).zip(d.data)),
             Record::S7(address) => entry = Some(address.0),
+            Record::S8(address) => entry = Some(address.0),
+            Record::S9(address) => entry = Some(address.0.into()),
             _ => {}
         }
     }
