@@ -108,6 +108,8 @@ pub fn find(line: &[u8]) -> Option<Found> {
     (0..line.len()).find_map(|column| {
         let (before, text) = line.split_at(column);
         let syntax = SYNTAXES.into_iter().find(|syntax| syntax.is_marked(text))?;
+        // Framing decodes all that the count calls for, which is too dear to try at every mark.
+        text.get(1..9).filter(|digits| text::is_hex(digits))?;
         let record = syntax.frame(text, &mut buffer)?;
         let is_sound = (syntax.checksum)(record.bytes).holds();
         (is_sound || !before.last().is_some_and(u8::is_ascii_alphanumeric)).then(|| Found {

@@ -146,7 +146,7 @@ fn read_groups<'a>(data: &'a [u8], has_address: bool, bytes: &mut Vec<u8>) -> (u
         let word = first_word(next);
         let digits = strip_radix(word);
         let is_alike = word.len() - digits.len() == radix && (2..=width).contains(&digits.len());
-        if !is_alike || digits.len() % 2 != 0 || !is_hex(digits) {
+        if !is_alike || !digits.len().is_multiple_of(2) || !is_hex(digits) {
             break;
         }
         let after = &next[word.len()..];
