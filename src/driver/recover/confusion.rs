@@ -16,9 +16,10 @@ pub(super) const WILD: Cost = 10;
 pub(super) const UNKNOWN: Odds = [0; 16];
 
 /// What was scanned, and what may have been printed.
-///
+type Confusion = (&'static [u8], &'static [(u8, Cost)]);
+
 /// A scanner leans towards figures, so a `0` is often a `D` but a `D` is seldom a `0`.
-const CONFUSIONS: &[(&[u8], &[(u8, Cost)])] = &[
+const CONFUSIONS: &[Confusion] = &[
     (b"0", &[(0xD, 1), (8, 7), (0xC, 7), (6, 8), (9, 8)]),
     (b"1", &[(7, 6), (4, 8)]),
     (b"2", &[(7, 7)]),

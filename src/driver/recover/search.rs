@@ -109,8 +109,9 @@ fn cheapest(places: &[Odds], half: &[usize], most: usize) -> Option<Vec<Reading>
                 cost: stem.cost + choice.cost,
             };
             // Every place has a digit that costs nothing, so no stem is ever dropped.
-            readings[index] = grow(&choices[0]);
-            readings.extend(choices[1..].iter().map(grow).take_while(|r| r.cost <= limit));
+            let mut grown = choices.iter().map(grow).take_while(|r| r.cost <= limit);
+            readings[index] = grown.next().unwrap_or(stem);
+            readings.extend(grown);
         }
     }
     Some(readings)
