@@ -20,6 +20,8 @@
 //! Boards, other drivers and the remaining commands belong to the `promtool` program.
 
 mod address;
+#[doc(hidden)]
+pub mod cli;
 mod cpu;
 mod device;
 mod driver;

@@ -59,6 +59,13 @@ impl Setting {
     }
 }
 
+impl std::fmt::Display for Setting {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let line = format!("{} = {}", self.key, self.value.to_string().replace(',', ", "));
+        write!(f, "{line:<20} # {}", self.choices)
+    }
+}
+
 /// A board's address decoding.
 pub(crate) trait Wiring {
     /// Where a socket answers, or why it does not.
@@ -95,10 +102,6 @@ pub(crate) struct Board {
 const BARE: u8 = 0xFF;
 
 impl Board {
-    pub fn empty(settings: Settings) -> Self {
-        Self { settings, chips: BTreeMap::new() }
-    }
-
     pub fn device(&self) -> Device {
         self.settings.device()
     }

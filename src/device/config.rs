@@ -6,10 +6,10 @@ use crate::cpu::Memory;
 use crate::error::{Error, Result};
 use crate::image::{Image, decode_text};
 use crate::prom::Part;
-use serde_json::Value;
 use std::path::PathBuf;
 
 const FORMAT: u32 = 1;
+const LONGEST: usize = 1 << 16;
 
 /// One board's jumpers and switches.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -37,9 +37,15 @@ impl Settings {
     }
 
     /// Settings under which a board of `part`s holds `image`, which came from the file `name`.
-    pub fn plan(name: &str, image: &Image, part: Part, wide: bool, bench: &Config) -> Result<Self> {
+    pub fn plan(
+        name: &str,
+        image: &Image,
+        part: Part,
+        wide: bool,
+        system: Option<&System>,
+    ) -> Result<Self> {
         let planned = match Device::of(part) {
-            Device::Osi450 => osi450::Jumpers::plan(image, bench.system.as_ref()).map(Self::Osi450),
+            Device::Osi450 => osi450::Jumpers::plan(image, system).map(Self::Osi450),
             Device::Vector => vector::Jumpers::plan(image).map(Self::Vector),
             Device::Mds => mds::Jumpers::plan(image, part, wide).map(Self::Mds),
         };
@@ -58,22 +64,14 @@ impl Settings {
         }
     }
 
-    pub fn to_toml(&self) -> String {
+    fn to_toml(&self) -> String {
         let facts = self.device().facts();
         let mut text = format!(
             "# {}. The keys are described in promtool(5).\nformat = {FORMAT}\ndevice = \"{}\"\n",
             facts.title, facts.name
         );
         for setting in self.wiring().settings() {
-            let value = match &setting.value {
-                Value::Array(items) => {
-                    let items: Vec<_> = items.iter().map(Value::to_string).collect();
-                    format!("[{}]", items.join(", "))
-                }
-                value => value.to_string(),
-            };
-            let line = format!("{} = {value}", setting.key);
-            text += &format!("{line:<24} # {}\n", setting.choices);
+            text += &format!("{setting}\n");
         }
         text
     }
@@ -98,11 +96,23 @@ impl Config {
         Self { settings, sets_board: false, system: None }
     }
 
+    /// The `device` key alone, whatever else is wrong with the file.
+    pub fn device_named(name: &str, content: &[u8]) -> Option<Device> {
+        let text = plain_text(content);
+        Table::parse(name, &text).ok()?.value("device", "", |text| text.parse().ok()).ok()?
+    }
+
     /// `implied` stands in for a `device` key that is not there.
     pub fn parse(name: &str, content: &[u8], implied: Option<Device>) -> Result<Self> {
-        let text = decode_text(content);
-        let text = String::from_utf8_lossy(&text).replace("\r\n", "\n").replace('\r', "\n");
-        let mut table = Table::parse(name, text.trim_end_matches(['\x1A', '\0']))?;
+        if content.len() > LONGEST {
+            return Err(Error::in_file(
+                name,
+                "it is far too long for settings",
+                "check that it is the right file",
+            ));
+        }
+        let text = plain_text(content);
+        let mut table = Table::parse(name, &text)?;
         let version = table.value("format", "1", |text| text.parse::<u32>().ok())?;
         if let Some(version) = version.filter(|&version| version != FORMAT) {
             let cause = format!("this is format {version}, and this promtool reads {FORMAT}");
@@ -122,7 +132,18 @@ impl Config {
         Ok(Self { settings, sets_board, system })
     }
 
+    pub fn to_toml(&self) -> String {
+        self.settings.to_toml() + &self.system.as_ref().map_or_else(String::new, System::to_toml)
+    }
+
     pub(super) fn batteries(&self, memory: &Memory) -> Vec<(PathBuf, Vec<u8>)> {
         self.system.as_ref().map_or_else(Vec::new, |system| system.batteries(memory))
     }
+}
+
+/// Undoes what an editor may have done to the encoding and the line ends.
+fn plain_text(content: &[u8]) -> String {
+    let text = decode_text(&content[..content.len().min(LONGEST)]);
+    let text = String::from_utf8_lossy(&text).replace("\r\n", "\n").replace('\r', "\n");
+    text.trim_end_matches(['\x1A', '\0']).replace('\u{A0}', " ")
 }

@@ -46,6 +46,8 @@ pub(crate) struct Facts {
     /// The first is the default, and fills a socket.
     pub parts: &'static [Part],
     pub sockets: &'static [&'static str],
+    /// The one of them that can also program.
+    pub programming_slot: Option<Slot>,
     /// What the manual calls the programming voltage.
     pub voltage: &'static str,
     /// The maker's driver, where a manual holds it.

@@ -75,6 +75,21 @@ pub(crate) struct Seating<'a> {
 }
 
 impl Seating<'_> {
+    /// Just the programming socket, for the driver, with the voltage off.
+    pub fn of(part: Part, chip: Option<Chip>) -> Self {
+        let (board, ram, trace) = (None, None, None);
+        Self {
+            start: Start::Driver,
+            part,
+            chip,
+            board,
+            ram,
+            voltage: false,
+            attended: false,
+            trace,
+        }
+    }
+
     pub(super) fn panel(&mut self) -> Panel {
         let socket = Socket::new(self.part, self.chip.take(), self.trace.take());
         Panel { terminal: Terminal::default(), socket, voltage: self.voltage }
@@ -130,6 +145,16 @@ impl Setup {
             Settings::Mds(jumpers) => mds::build(self, jumpers, seating),
         }?;
         Ok(Bench::new(machine, self, watcher))
+    }
+
+    /// As summaries and JSON name it. On the MDS, the monitor is the driver.
+    pub fn driver_name(&self) -> String {
+        match (&self.driver, &self.monitor) {
+            (Driver::BuiltIn, Some(monitor)) if self.device() == Device::Mds => {
+                monitor.name.clone()
+            }
+            (driver, _) => driver.to_string(),
+        }
     }
 
     /// The driver's bytes.

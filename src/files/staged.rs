@@ -4,7 +4,7 @@ use super::{Lock, OnWait, check_writable, draft_of, litter, lock, resolve};
 use crate::error::{Error, Result};
 use rustix::fs::OFlags;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io;
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
@@ -61,10 +61,6 @@ impl Staged {
     /// A handle that writes to the draft.
     pub fn writer(&self) -> Result<File> {
         self.file.try_clone().map_err(|error| self.failure(error))
-    }
-
-    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_all(bytes).map_err(|error| self.failure(error))
     }
 
     /// Finds out now whether the disk has room, so that `commit` will not.

@@ -100,7 +100,9 @@ impl<'a> Collector<'a> {
         let follows = self.next_line == Some(self.line);
         self.next_line = Some(self.line + 1);
         match self.pieces.last_mut() {
-            Some(last) if follows && last.end() == address.into() && length == last.per_line => {
+            Some(last)
+                if follows && last.end() == u64::from(address) && length == last.per_line =>
+            {
                 last.length += length;
             }
             _ => self.pieces.push(Piece {

@@ -15,7 +15,7 @@ mod text;
 mod transform;
 
 pub(crate) use checksums::Checksums;
-pub(crate) use diagnosis::{Finding, FindingKind, examine, explain, locate};
+pub(crate) use diagnosis::{examine, explain, locate};
 pub(crate) use format::Format;
 pub(crate) use input::{Loaded, ReadOptions, read, read_limited};
 pub(crate) use output::{WriteOptions, check_writable, write};

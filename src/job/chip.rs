@@ -21,8 +21,7 @@ pub(crate) struct Taps<'a> {
 }
 
 fn seating<'a>(start: Start, chip: &Chip, voltage: bool, trace: Option<Vcd>) -> Seating<'a> {
-    let (part, chip) = (chip.part(), Some(chip.clone()));
-    Seating { start, part, chip, board: None, ram: None, voltage, attended: false, trace }
+    Seating { start, voltage, trace, ..Seating::of(chip.part(), Some(chip.clone())) }
 }
 
 /// Programs or verifies. The chip keeps whatever dose it had, even from a run that went wrong.

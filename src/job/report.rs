@@ -12,6 +12,8 @@ use std::time::Duration;
 pub(crate) enum Status {
     Good = 0,
     Differs = 1,
+    /// Bad usage or input, or an I/O error.
+    Refused = 2,
     WentWrong = 3,
 }
 

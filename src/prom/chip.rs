@@ -118,6 +118,11 @@ impl Chip {
         self.bits(offset, |dose| weak.contains(&dose)) & !self.stuck_at(offset).0
     }
 
+    /// Whether any bit has had a dose, even one too small to show.
+    pub(crate) fn is_dosed(&self) -> bool {
+        self.doses.iter().any(|doses| *doses != [0; 8])
+    }
+
     pub(crate) fn weak_bits(&self) -> u32 {
         self.offsets().map(|offset| self.weak_at(offset).count_ones()).sum()
     }

@@ -69,10 +69,6 @@ impl Socket {
         }
     }
 
-    pub fn chip(&self) -> Option<&Chip> {
-        self.chip.as_ref()
-    }
-
     pub fn pins(&self) -> Pins {
         self.pins
     }

@@ -24,6 +24,7 @@ pub(super) const FACTS: Facts = Facts {
         "A1", "A2", "A3", "A4", "A5", "A6", "A7", "A8", "A12", "A13", "A14", "A15", "A16", "A17",
         "A18", "A19", "A23", "A24", "A25", "A26", "A27", "A28", "A29", "A30",
     ],
+    programming_slot: None,
     voltage: "-48 V",
     original: None,
     driver_start: MONITOR,

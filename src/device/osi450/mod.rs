@@ -25,6 +25,7 @@ pub(super) const FACTS: Facts = Facts {
     sockets: &[
         "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15",
     ],
+    programming_slot: None,
     voltage: "-50 V",
     original: Some(Original::Osi450),
     driver_start: 0x1000,

@@ -7,7 +7,7 @@ use crate::device::claims::Excuse;
 use crate::device::table::Table;
 use crate::error::Result;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The 400's own 1K.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,6 +18,9 @@ enum CpuRam {
     Decoded,
 }
 
+const CPU_RAMS: [(&str, CpuRam); 3] =
+    [("none", CpuRam::None), ("repeating", CpuRam::Repeating), ("decoded", CpuRam::Decoded)];
+
 /// A 420C.
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct RamCard {
@@ -25,8 +28,8 @@ struct RamCard {
     /// The card answers for 4K however much of it is fitted.
     fitted: u16,
     write_protect: bool,
-    /// Nothing on this bench drives A16 or A17, so a card strapped for a 1 there never answers.
-    other_bank: bool,
+    /// The levels of A16 and A17 for which it is strapped, if any.
+    banks: [Option<bool>; 2],
     battery: Option<PathBuf>,
     /// What the battery kept.
     contents: Vec<u8>,
@@ -48,7 +51,7 @@ impl Default for System {
             address,
             fitted: 0x1000,
             write_protect: false,
-            other_bank: false,
+            banks: [None; 2],
             battery: None,
             contents: Vec::new(),
         });
@@ -68,18 +71,23 @@ fn path(table: &mut Table, key: &'static str) -> Result<Option<PathBuf>> {
 impl RamCard {
     fn read(table: &mut Table) -> Result<Self> {
         let sizes = [("1K", 0x400), ("2K", 0x800), ("3K", 0xC00), ("4K", 0x1000)];
-        let strap = [("ignored", false), ("0", false), ("1", true)];
+        let strap = [("ignored", None), ("0", Some(false)), ("1", Some(true))];
         let address = table.address("address", 0x1000)?;
         let fitted = table.choice("size", &sizes)?.unwrap_or(0x1000);
         let write_protect = table.flag("write_protect")?.unwrap_or(false);
-        let other_bank =
-            [table.choice("a16", &strap)?, table.choice("a17", &strap)?].contains(&Some(true));
+        let banks =
+            [table.choice("a16", &strap)?.flatten(), table.choice("a17", &strap)?.flatten()];
         let battery = path(table, "battery")?;
         table.check_all_taken()?;
         let address = address.ok_or_else(|| {
             table.error(&[], "this 420C has no address", "add address = \"0000\", or another")
         })?;
-        Ok(Self { address, fitted, write_protect, other_bank, battery, contents: Vec::new() })
+        Ok(Self { address, fitted, write_protect, banks, battery, contents: Vec::new() })
+    }
+
+    /// Nothing on this bench drives A16 or A17, so a card strapped for a 1 there never answers.
+    fn is_hidden(&self) -> bool {
+        self.banks.contains(&Some(true))
     }
 
     fn decoded(&self) -> RangeInclusive<u16> {
@@ -107,12 +115,7 @@ impl System {
         }
         let mut system = Self::default();
         if let Some(mut cpu) = cpu {
-            let kinds = [
-                ("none", CpuRam::None),
-                ("repeating", CpuRam::Repeating),
-                ("decoded", CpuRam::Decoded),
-            ];
-            system.cpu_ram = cpu.choice("ram", &kinds)?.unwrap_or(CpuRam::None);
+            system.cpu_ram = cpu.choice("ram", &CPU_RAMS)?.unwrap_or(CpuRam::None);
             system.prom_files = [path(&mut cpu, "prom_fe00")?, path(&mut cpu, "prom_ff00")?];
             cpu.check_all_taken()?;
         }
@@ -136,7 +139,7 @@ impl System {
                 format!("{name} shares its battery's file with another"),
                 "give each its own".into(),
             ))
-        } else if card.other_bank {
+        } else if card.is_hidden() {
             None
         } else if card.address == 0xF000 {
             Some((format!("{name} would hide the 400's ACIA and monitor"), "strap it lower".into()))
@@ -152,29 +155,65 @@ impl System {
     }
 
     fn answering(&self) -> impl Iterator<Item = &RamCard> {
-        self.cards.iter().filter(|card| !card.other_bank)
+        self.cards.iter().filter(|card| !card.is_hidden())
     }
 
-    /// Fetches the files that the configuration names, and makes their paths absolute with
-    /// `locate`. A battery's file may not exist yet.
-    pub fn load_files(
+    /// Fetches the 1702As. The configuration's paths are relative to `folder`.
+    pub fn load_proms(
         &mut self,
-        locate: impl Fn(&PathBuf) -> PathBuf,
-        rom: impl Fn(&PathBuf, u16) -> Result<Rom>,
-        mut battery: impl FnMut(&PathBuf, usize) -> Result<Vec<u8>>,
+        folder: &Path,
+        mut rom: impl FnMut(&Path, u16) -> Result<Rom>,
     ) -> Result<()> {
-        for ((file, prom), address) in
-            self.prom_files.iter().zip(&mut self.proms).zip([0xFE00, 0xFF00])
-        {
-            *prom = file.as_ref().map(|file| rom(&locate(file), address)).transpose()?;
+        for (socket, address) in [0xFE00, 0xFF00].into_iter().enumerate() {
+            if let Some(file) = &mut self.prom_files[socket] {
+                *file = folder.join(&file);
+                self.proms[socket] = Some(rom(file, address)?);
+            }
         }
+        Ok(())
+    }
+
+    /// `battery` is told how much the card holds.
+    pub fn load_batteries(
+        &mut self,
+        folder: &Path,
+        mut battery: impl FnMut(&Path, usize) -> Result<Vec<u8>>,
+    ) -> Result<()> {
         for card in &mut self.cards {
             if let Some(file) = &mut card.battery {
-                *file = locate(file);
+                *file = folder.join(&file);
                 card.contents = battery(file, card.fitted.into())?;
             }
         }
         Ok(())
+    }
+
+    /// The end of a `board.toml` that may be in another folder, so its paths are absolute.
+    pub(in crate::device) fn to_toml(&self) -> String {
+        let file = |key: &str, path: &Option<PathBuf>| {
+            let Some(path) = path else { return String::new() };
+            let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+            format!("{key} = {}\n", serde_json::Value::from(path.to_string_lossy()))
+        };
+        let ram =
+            CPU_RAMS.iter().find(|(_, ram)| *ram == self.cpu_ram).map_or("", |(name, _)| name);
+        let mut text = if self.cards.is_empty() { "ram = []\n".into() } else { String::new() };
+        text += &format!("\n[cpu]\nram = \"{ram}\"\n");
+        text += &(file("prom_fe00", &self.prom_files[0]) + &file("prom_ff00", &self.prom_files[1]));
+        for card in &self.cards {
+            text += &format!(
+                "\n[[ram]]\naddress = \"{:04X}\"\nsize = \"{}K\"\nwrite_protect = {}\n",
+                card.address,
+                card.fitted / 0x400,
+                card.write_protect
+            );
+            for (key, level) in ["a16", "a17"].into_iter().zip(card.banks) {
+                text +=
+                    &level.map_or_else(String::new, |high| format!("{key} = {}\n", u8::from(high)));
+            }
+            text += &file("battery", &card.battery);
+        }
+        text
     }
 
     /// Whatever already answers in a range. RAM that merely repeats there gives way.
@@ -216,7 +255,7 @@ impl System {
                     format!("add a [[ram]] card with address = \"{:04X}\"", address & 0xF000);
                 ("no card is there".into(), cure)
             }
-            Some(card) if card.other_bank => (
+            Some(card) if card.is_hidden() => (
                 format!("{} is strapped for A16 or A17 high, so it is hidden", card.name()),
                 "set its a16 and a17 to \"ignored\" or 0".into(),
             ),

@@ -20,6 +20,7 @@ pub(super) const FACTS: Facts = Facts {
     clock: Clock::khz(4000),
     parts: &[Part::I2708, Part::I2704],
     sockets: &["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11"],
+    programming_slot: Some(PROGRAMMING_SLOT),
     voltage: "26 V",
     original: Some(Original::Vector),
     driver_start: 0x2B00,

@@ -37,6 +37,7 @@ impl Original {
     }
 
     /// The length of the whole program.
+    #[cfg(test)]
     pub(crate) fn len(self) -> usize {
         self.reference().len
     }

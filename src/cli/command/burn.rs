@@ -1,0 +1,218 @@
+//! The half that `program` and `duplicate` share: putting an image into a target.
+
+use crate::cli::folder::{Folder, FolderTarget};
+use crate::cli::machine::Machine;
+use crate::cli::operand::{ChipTarget, NamedImage};
+use crate::cli::options::{ChipOptions, PlaceOptions, TargetOptions};
+use crate::cli::report::{Outcome, board};
+use crate::cli::taps::Recorder;
+use crate::cli::ui::counted;
+use crate::cli::workspace::Workspace;
+use crate::device::{Board, Config, Device, Settings, Setup, Task, Watcher};
+use crate::error::{Error, Result};
+use crate::job::chip::Order;
+use crate::job::{self, Status};
+use crate::prom::Chip;
+use std::path::Path;
+
+pub(super) struct Burn<'a> {
+    pub work: Workspace<'a>,
+    pub machine: Machine<'a>,
+    pub chip: ChipOptions,
+    pub place: PlaceOptions,
+    pub target: TargetOptions,
+}
+
+/// Only a PROM Module can be wide, and a `board.toml` has the last word.
+pub(super) fn check_wide(wide: bool, name: &str, settings: &Settings) -> Result<()> {
+    match settings.device() {
+        _ if !wide || settings.wiring().is_wide() => Ok(()),
+        Device::Mds => Err(Error::in_file(
+            name,
+            "its settings are for 8-bit words",
+            "set wide = true in them, or leave out --wide",
+        )),
+        device => Err(Error::usage(
+            format!("the {device} has no 16-bit words"),
+            "use -d mds, or leave out --wide",
+        )),
+    }
+}
+
+/// Puts `--base` at the board's lowest address, and leaves out what then lies off the board.
+pub(super) fn rebase(
+    work: &Workspace,
+    image: &mut NamedImage,
+    board: &Board,
+    base: Option<u32>,
+) -> Result<()> {
+    let Some(base) = base else { return Ok(()) };
+    let lowest = board.places().map(|(_, place)| place.address).min().unwrap_or(0);
+    let addresses = board.places().flat_map(|(_, place)| place.addresses());
+    let cells = addresses.filter_map(|address| {
+        Some((address, image.image.get(base.checked_add(address - lowest)?)?))
+    });
+    let kept = crate::image::Image::from_cells(cells);
+    if kept.is_empty() {
+        let cause = format!(
+            "with --base {base:04X}, none of its data ({}) meets a socket",
+            image.image.describe_ranges()
+        );
+        return Err(Error::in_file(
+            &image.name,
+            cause,
+            "give the image address of the board's lowest socket",
+        ));
+    }
+    if let left_out @ 1.. = image.image.len() - kept.len() {
+        work.ui.note(&format!(
+            "{}: left out {} outside the board",
+            image.name,
+            counted(left_out, "byte")
+        ));
+    }
+    image.image = kept;
+    Ok(())
+}
+
+impl Burn<'_> {
+    fn action(&self, what: String) -> String {
+        format!(
+            "{} {what}",
+            if self.target.dry_run { "dry run of programming" } else { "programming" }
+        )
+    }
+
+    /// `recorder` may have heard a master being read.
+    pub fn chip(
+        mut self,
+        setup: &Setup,
+        mut recorder: Recorder,
+        target: ChipTarget,
+        mut chip: Chip,
+        wanted: &[Option<u8>],
+    ) -> Result<Status> {
+        if self.target.wide {
+            return Err(Error::usage(
+                "--wide lays out a board, and this is one chip",
+                "name a folder, ending in /, or split the lanes with `promtool convert --lane`",
+            ));
+        }
+        if self.target.erase {
+            chip.erase();
+        }
+        let order = Order { task: Task::Program, wanted, voltage: self.machine.voltage() };
+        let taps = recorder.taps(chip.part())?;
+        let mut report = job::chip::work(setup, order, &mut chip, taps)?;
+        recorder.finish(&mut self.work, Some(&mut report))?;
+        let action = self.action(counted(wanted.iter().flatten().count(), "byte"));
+        let outcome = Outcome::of_chip(setup, &target.name, action, report);
+        self.machine.finish(&mut self.work, outcome.last_report())?;
+        target.save(&mut self.work, &chip)?;
+        outcome.conclude(self.work)
+    }
+
+    /// A new folder takes the settings of `--config`, else of `master`, else those that fit.
+    pub fn board(
+        mut self,
+        path: &Path,
+        mut image: NamedImage,
+        master: Option<&Folder>,
+    ) -> Result<Status> {
+        let work = &mut self.work;
+        let name = path.display().to_string();
+        let mut target = FolderTarget::open(work, path, self.target.dry_run)?;
+        let existing = target.config.as_ref().map(|config| config.settings.device());
+        if let Some(device) = existing {
+            self.chip.check_device(&name, device)?;
+        }
+        let asked = self.machine.implying(self.chip)?.device;
+        let device =
+            existing.or(asked).or(master.map(|master| master.board.device())).ok_or_else(|| {
+                Error::in_file(
+                    &name,
+                    "a new board needs a device",
+                    "name it with -d osi450, vector or mds",
+                )
+            })?;
+        let master = master.filter(|master| master.board.device() == device);
+        let config = self.machine.config(work, device)?;
+        let part = self
+            .chip
+            .part
+            .or(master.and_then(|master| master.board.chips.values().next().map(Chip::part)));
+
+        let mut rules = path.join("board.toml").display().to_string();
+        let mut folder = target.folder(work.ui, || {
+            let system = config.as_ref().and_then(|config| config.system.clone());
+            let system = system.or(master.and_then(|master| master.system.clone()));
+            let given = config
+                .as_ref()
+                .filter(|config| config.sets_board)
+                .map(|config| config.settings.clone());
+            let copied = master.filter(|_| self.place.origin.is_none() && self.chip.part.is_none());
+            rules = "the board".into();
+            let settings = match given.or(copied.map(|master| master.board.settings.clone())) {
+                Some(settings) => settings,
+                None if self.place.base.is_some() => {
+                    let cure =
+                        "crop the image with `promtool convert --base`, or move it with --origin";
+                    return Err(Error::usage(
+                        "--base needs a board that has its settings already",
+                        cure,
+                    ));
+                }
+                None => Settings::plan(
+                    &image.name,
+                    &image.image,
+                    part.unwrap_or(device.first_part()),
+                    self.target.wide,
+                    system.as_ref(),
+                )?,
+            };
+            Ok(Config { settings, sets_board: true, system })
+        })?;
+        let board = &mut folder.board;
+        check_wide(self.target.wide, &name, &board.settings)?;
+        rebase(work, &mut image, board, self.place.base)?;
+        // Where nothing says otherwise, a new chip is of the grade that the board has already.
+        let like_the_rest = board
+            .chips
+            .values()
+            .map(Chip::part)
+            .find(|part| part.size() == device.first_part().size());
+        let fresh = |slot| {
+            let copied = master.and_then(|master| master.board.chips.get(&slot)).map(Chip::part);
+            self.chip.part.or(copied).or(like_the_rest).unwrap_or(device.first_part())
+        };
+        let mut shares =
+            job::board::shares_to_program((&image.name, &rules), board, &image.image, fresh)?;
+        if self.place.reverse {
+            shares.iter_mut().for_each(job::board::Share::reverse);
+        }
+        if self.target.erase {
+            board.chips.values_mut().for_each(Chip::erase);
+        }
+
+        let setup = self.machine.programmer(work, device, config)?;
+        let mut recorder = Recorder::open(work, self.machine.options)?;
+        let bar = recorder.chip_bar(shares.len());
+        let reports =
+            job::board::program(&setup, board, &shares, self.machine.voltage(), &|| bar.inc(1))?;
+        drop(bar);
+        reports.iter().for_each(|done| recorder.printed(&done.transcript));
+        recorder.finish(work, None)?;
+        target.save(work, &folder)?;
+        folder.warn_of_silent_chips(work.ui);
+
+        let action = self.action(format!(
+            "{} in {}",
+            counted(image.image.len(), "byte"),
+            counted(shares.len(), "chip")
+        ));
+        let mut outcome = Outcome::of_board(&setup, &name, action, &folder.board, reports);
+        outcome.text = board::map(&folder.board, folder.system.as_ref());
+        self.machine.finish(&mut self.work, outcome.last_report())?;
+        outcome.conclude(self.work)
+    }
+}

@@ -1,0 +1,102 @@
+//! Who types at the console: a pipe, or a person.
+
+use crate::cli::signals;
+use crate::cli::tty::RawTerminal;
+use crate::cli::ui::write_stderr;
+use crate::device::{Bench, Control, Device, Fault, Pause};
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::time::Duration;
+
+const CTRL_C: u8 = 0x03;
+const CTRL_N: u8 = 0x0E;
+const CTRL_R: u8 = 0x12;
+const CTRL_T: u8 = 0x14;
+const CTRL_BRACKET: u8 = 0x1D;
+
+/// An endless pipe, such as `yes`, must not keep the machine going for ever.
+const MOST_KEYS: u64 = 1 << 20;
+
+/// Types each byte when the machine asks for one. LF is typed as CR, and so is CR LF.
+pub(super) fn from_pipe(bench: &mut Bench, pipe: File) -> io::Result<Result<(), Fault>> {
+    let mut bytes = BufReader::new(pipe).bytes();
+    let mut previous = 0;
+    for _ in 0..=MOST_KEYS {
+        match bench.wait() {
+            Ok(Pause::WantsKey) => bench.clear_screen(),
+            ended => return Ok(ended.map(drop)),
+        }
+        let Some(byte) = bytes.next().transpose()? else { return Ok(Ok(())) };
+        match (std::mem::replace(&mut previous, byte), byte) {
+            (b'\r', b'\n') => {}
+            (_, b'\n') => bench.press(b'\r'),
+            (_, key) => bench.press(key),
+        }
+    }
+    Err(io::Error::other("it has more than the console's limit of 1 MiB of keys"))
+}
+
+pub(super) fn key_help(bench: &mut Bench) -> String {
+    let mode =
+        if bench.switch(Control::ProgramMode).is_some() { ", Ctrl-N the mode switch" } else { "" };
+    format!(
+        "Ctrl-] leaves, Ctrl-R resets, Ctrl-T works the programming switch (now {}){mode}",
+        position(Control::Voltage, bench.switch(Control::Voltage) == Some(true))
+    )
+}
+
+fn position(control: Control, on: bool) -> &'static str {
+    match (control, on) {
+        (Control::ProgramMode, true) => "program",
+        (Control::ProgramMode, false) => "normal",
+        (_, true) => "on",
+        (_, false) => "off",
+    }
+}
+
+fn flip(bench: &mut Bench, control: Control, name: &str) {
+    if let Some(on) = bench.switch(control) {
+        bench.set_switch(control, !on);
+        write_stderr(format!("[{name} {}]", position(control, !on)).as_bytes());
+    }
+}
+
+/// Runs until the driver returns, or the person leaves.
+pub(super) fn from_person(
+    bench: &mut Bench,
+    device: Device,
+    mut terminal: RawTerminal,
+) -> Result<(), Fault> {
+    let mut typed = VecDeque::new();
+    while !signals::asked_to_leave() {
+        let pause = bench.slice()?;
+        bench.clear_screen();
+        if pause == Some(Pause::Returned) {
+            break;
+        }
+        let idle = pause.is_some() && typed.is_empty();
+        let Some(keys) = terminal.keys(Duration::from_millis(if idle { 100 } else { 0 })) else {
+            break;
+        };
+        for key in keys {
+            match key {
+                CTRL_BRACKET | CTRL_C => return Ok(()),
+                CTRL_T => flip(bench, Control::Voltage, "switch"),
+                CTRL_N => flip(bench, Control::ProgramMode, "mode"),
+                CTRL_R => {
+                    typed.clear();
+                    device.operator().reset(bench)?;
+                }
+                key => typed.push_back(key),
+            }
+        }
+        // Pasted keys wait their turn, so none is lost.
+        if !bench.key_is_down()
+            && let Some(key) = typed.pop_front()
+        {
+            bench.press(key);
+        }
+    }
+    Ok(())
+}

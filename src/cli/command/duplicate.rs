@@ -1,0 +1,171 @@
+//! `promtool duplicate`
+
+use super::burn::Burn;
+use crate::cli::machine::{Machine, usual_driver};
+use crate::cli::operand::{ChipTarget, NamedImage, Source};
+use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions, TargetOptions};
+use crate::cli::report::Outcome;
+use crate::cli::taps::Recorder;
+use crate::cli::workspace::{Workspace, is_folder};
+use crate::device::{Device, Setup};
+use crate::error::{Error, Result};
+use crate::image::{Format, Image};
+use crate::job::chip::Taps;
+use crate::job::{self, Status};
+use crate::prom::{Chip, Part};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "Examples:
+  promtool duplicate master.prom copy.prom
+  promtool duplicate -p 2708 s6834.prom 2708.prom
+  promtool duplicate module/ spare/";
+
+/// Read a master, program a copy, and verify it
+///
+/// The master is read with the programming voltage off, and never changes. The copy may be another
+/// part, named with -p: a larger one takes the data at its start, and a smaller one takes it if
+/// the rest of the master is erased, or takes the window that --base chooses. A new board folder
+/// gets the master's settings.
+#[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
+pub(in crate::cli) struct Args {
+    /// The master: a chip file, a board folder or a dump; - is standard input
+    source: PathBuf,
+    /// A chip file, made if need be; a board folder, ending in /; or - for standard output
+    target: PathBuf,
+    #[command(flatten)]
+    chip: ChipOptions,
+    #[command(flatten)]
+    place: PlaceOptions,
+    #[command(flatten)]
+    target_options: TargetOptions,
+    #[command(flatten)]
+    input: InputOptions,
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result<Status> {
+    let source = Source::open(&mut work, &args.source, args.input)?;
+    let machine = Machine::new(&mut work, &args.machine, args.input, args.target_options.dry_run)?;
+    let mut burn =
+        Burn { work, machine, chip: args.chip, place: args.place, target: args.target_options };
+    let master_board = match &source {
+        Source::Board(folder) => Some(folder.clone()),
+        _ => None,
+    };
+    if let Some(master) = &master_board {
+        // A master that is read too fast gives data that cannot be trusted.
+        let mut setup = Setup::standard(master.board.device());
+        setup.clock = args.machine.clock.unwrap_or(setup.clock);
+        if master.board.access_breach(setup.clock).is_some() {
+            let action = "reading the master".into();
+            return Outcome::of_board(&setup, &master.name, action, &master.board, Vec::new())
+                .conclude(burn.work);
+        }
+    }
+    if is_folder(&args.target) {
+        let image = source.into_image(&burn.work)?.placed(args.place)?;
+        return burn.board(&args.target, image, master_board.as_ref());
+    }
+
+    let target = ChipTarget::open(&mut burn.work, &args.target, args.target_options.dry_run)?;
+    let (name, master) = match source {
+        Source::Chip { name, chip } => (name, chip),
+        Source::Image(dump) => {
+            let existing = target.existing.as_ref().map(Chip::part);
+            let options = ChipOptions {
+                part: args.chip.part.or(existing),
+                ..burn.machine.implying(args.chip)?
+            };
+            return copy_image(burn, args, target, dump.part(options)?, dump);
+        }
+        board => {
+            let part =
+                master_board.and_then(|master| master.board.chips.values().next().map(Chip::part));
+            let image = board.into_image(&burn.work)?;
+            let part = target.chip(args.chip, part)?.part();
+            return copy_image(burn, args, target, part, image);
+        }
+    };
+
+    let copy = target.chip(args.chip, Some(master.part()))?;
+    let setup = burn.machine.setup(&mut burn.work, Device::of(copy.part()))?;
+    let mut recorder = Recorder::open(&mut burn.work, &args.machine)?;
+    // The machine options are for the copy's device.
+    let reader = match Device::of(master.part()) {
+        device if device == setup.device() => setup.clone(),
+        device => {
+            Setup { driver: usual_driver(device)?, skip: setup.skip, ..Setup::standard(device) }
+        }
+    };
+    let (report, readout) =
+        job::chip::read(&reader, &master, Taps { watcher: &mut recorder, trace: None })?;
+    let Some(readout) = readout else {
+        recorder.finish(&mut burn.work, None)?;
+        return Outcome::of_chip(&reader, &name, "reading the master".into(), report)
+            .conclude(burn.work);
+    };
+    if report.weak_bits != 0 {
+        burn.work.ui.note(&format!("{name} has weak bits, so the copy may outlast it"));
+    }
+    let bytes = fitted(&name, readout.bytes, master.part(), copy.part(), args.place)?;
+    let image = NamedImage {
+        name,
+        image: Image::from_bytes(0, bytes)?,
+        addressed: false,
+        format: Format::Bin,
+        warnings: Vec::new(),
+    };
+    let window = image.placed(args.place)?.window(&burn.work, copy.part(), args.place)?;
+    burn.chip(&setup, recorder, target, copy, &window.wanted)
+}
+
+/// A dump or a board needs no machine to read it.
+fn copy_image(
+    mut burn: Burn,
+    args: &Args,
+    target: ChipTarget,
+    part: Part,
+    mut image: NamedImage,
+) -> Result<Status> {
+    let copy = target.chip(args.chip, Some(part))?;
+    if let (false, &[master]) = (image.addressed, &image.parts_of_its_size(None)[..]) {
+        let bytes = image.image.cells().map(|(_, byte)| byte).collect();
+        image.image = Image::from_bytes(0, fitted(&image.name, bytes, master, part, args.place)?)?;
+    }
+    let window = image.placed(args.place)?.window(&burn.work, part, args.place)?;
+    let setup = burn.machine.setup(&mut burn.work, Device::of(part))?;
+    let recorder = Recorder::open(&mut burn.work, &args.machine)?;
+    burn.chip(&setup, recorder, target, copy, &window.wanted)
+}
+
+/// Drops the erased end of a master that is larger than its copy.
+fn fitted(
+    name: &str,
+    mut bytes: Vec<u8>,
+    master: Part,
+    copy: Part,
+    place: PlaceOptions,
+) -> Result<Vec<u8>> {
+    if place.base.is_some() {
+        return Ok(bytes);
+    }
+    match bytes.iter().rposition(|&byte| byte != master.erased()) {
+        Some(last) if last >= copy.size() => Err(Error::in_file(
+            name,
+            format!(
+                "its data runs to offset {last:04X}, and the {copy} holds {} bytes",
+                copy.size()
+            ),
+            format!(
+                "use a larger part, or copy one piece with --base 0 or --base {:X}",
+                copy.size()
+            ),
+        )),
+        _ => {
+            bytes.truncate(copy.size());
+            Ok(bytes)
+        }
+    }
+}

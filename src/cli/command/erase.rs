@@ -1,0 +1,57 @@
+//! `promtool erase`
+
+use crate::cli::folder::FolderTarget;
+use crate::cli::operand::ChipTarget;
+use crate::cli::options::ChipOptions;
+use crate::cli::report::Outcome;
+use crate::cli::ui::counted;
+use crate::cli::workspace::{Workspace, is_folder};
+use crate::device::{Device, Setup};
+use crate::error::Result;
+use crate::job::{Report, Status};
+use crate::prom::Chip;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "Examples:
+  promtool erase u11.prom
+  promtool erase module/";
+
+/// Put a chip, or every chip of a board, under the UV lamp
+///
+/// Takes away every bit's dose. Stuck bits stay stuck, and a board keeps its chips and settings.
+#[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
+pub(in crate::cli) struct Args {
+    /// A chip file, made if need be; a board folder; or - for standard output
+    target: PathBuf,
+    /// Leave the target as it is
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    chip: ChipOptions,
+}
+
+pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
+    let action = if args.dry_run { "dry run of erasing" } else { "erasing" };
+    if is_folder(&args.target) {
+        let name = args.target.display().to_string();
+        let mut target = FolderTarget::open(&mut work, &args.target, args.dry_run)?;
+        let mut folder = target.existing(work.ui)?;
+        args.chip.check_device(&name, folder.board.device())?;
+        folder.board.chips.values_mut().for_each(Chip::erase);
+        target.save(&mut work, &folder)?;
+        let action = format!("{action} {}", counted(folder.board.chips.len(), "chip"));
+        let setup = Setup::standard(folder.board.device());
+        return Outcome::unread_board(&setup, &name, action, &folder.board).conclude(work);
+    }
+    let target = ChipTarget::open(&mut work, &args.target, args.dry_run)?;
+    let mut chip = target.chip(args.chip, None)?;
+    chip.erase();
+    if let stuck @ 1.. = chip.stuck_bits().count() {
+        work.ui.note(&format!("{} still has {}", target.name, counted(stuck, "stuck bit")));
+    }
+    let setup = Setup::standard(Device::of(chip.part()));
+    let outcome = Outcome::of_chip(&setup, &target.name, action.into(), Report::idle(chip.part()));
+    target.save(&mut work, &chip)?;
+    outcome.conclude(work)
+}

@@ -1,0 +1,109 @@
+//! `promtool verify`
+
+use super::burn::{check_wide, rebase};
+use crate::cli::folder::Folder;
+use crate::cli::machine::Machine;
+use crate::cli::operand::{NamedImage, Subject};
+use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions};
+use crate::cli::report::Outcome;
+use crate::cli::taps::Recorder;
+use crate::cli::ui::counted;
+use crate::cli::workspace::Workspace;
+use crate::device::{Device, Task, Watcher};
+use crate::error::Result;
+use crate::image::locate;
+use crate::job::chip::Order;
+use crate::job::{self, Status};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "Examples:
+  promtool verify monitor.hex u11.prom
+  promtool verify ram.bin u11.prom --base 4000
+  promtool verify good.bin doubtful-dump.bin
+  promtool verify firmware.s19 module/";
+
+/// Compare a chip, a board or a dump with an image
+///
+/// Prints the driver's own verdict. After a failure, standard error lists the mismatches and the
+/// likely cause: a stuck or crossed line, inverted, reversed or shifted data, a fading chip, a wrong
+/// base, a wrong jumper, or two chips changed over. Bytes that the image does not cover are never
+/// a mismatch.
+#[derive(clap::Args)]
+#[command(before_help = EXAMPLES)]
+pub(in crate::cli) struct Args {
+    /// What it should hold, in any format; - is standard input
+    image: PathBuf,
+    /// A chip file, a board folder, or a dump that stands for a chip; - is standard input
+    source: PathBuf,
+    #[command(flatten)]
+    chip: ChipOptions,
+    /// Insist that the board is set for 16-bit words
+    #[arg(long)]
+    wide: bool,
+    #[command(flatten)]
+    place: PlaceOptions,
+    #[command(flatten)]
+    input: InputOptions,
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
+    let image = NamedImage::open(&mut work, &args.image, args.input)?.placed(args.place)?;
+    let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input)?;
+    let options = machine.implying(args.chip)?;
+    let (name, mut chip) =
+        match Subject::open(&mut work, &args.source, args.input.by_content(), options, None)? {
+            Subject::Board(folder) => return verify_board(args, work, machine, image, &folder),
+            Subject::Chip { name, chip } => (name, chip),
+        };
+    let window = image.window(&work, chip.part(), args.place)?;
+    let setup = machine.setup(&mut work, Device::of(chip.part()))?;
+    let mut recorder = Recorder::open(&mut work, &args.machine)?;
+    let order = Order { task: Task::Verify, wanted: &window.wanted, voltage: false };
+    let taps = recorder.taps(chip.part())?;
+    let mut report = job::chip::work(&setup, order, &mut chip, taps)?;
+    recorder.finish(&mut work, Some(&mut report))?;
+    if !report.mismatches.is_empty()
+        && let Some(base) =
+            locate(&image.image, &chip.contents()).filter(|&base| base != window.base)
+    {
+        let cause = format!(
+            "the base is wrong: the chip holds what the image has from {base:04X}; use --base {base:04X}"
+        );
+        report.causes.truncate(report.causes.len().saturating_sub(1));
+        report.causes.insert(0, cause);
+    }
+    machine.finish(&mut work, Some(&report))?;
+    let action = format!("verifying {}", counted(window.covered, "byte"));
+    Outcome::of_chip(&setup, &name, action, report).conclude(work)
+}
+
+fn verify_board(
+    args: &Args,
+    mut work: Workspace,
+    mut machine: Machine,
+    mut image: NamedImage,
+    folder: &Folder,
+) -> Result<Status> {
+    let board = &folder.board;
+    check_wide(args.wide, &folder.name, &board.settings)?;
+    rebase(&work, &mut image, board, args.place.base)?;
+    let mut shares = job::board::shares_to_verify(&image.name, board, &image.image)?;
+    if args.place.reverse {
+        shares.iter_mut().for_each(job::board::Share::reverse);
+    }
+    let config = machine.config(&mut work, board.device())?;
+    let setup = machine.programmer(&mut work, board.device(), config)?;
+    let mut recorder = Recorder::open(&mut work, &args.machine)?;
+    let bar = recorder.chip_bar(shares.len());
+    let reports = job::board::verify(&setup, board, &shares, &|| bar.inc(1))?;
+    drop(bar);
+    reports.iter().for_each(|done| recorder.printed(&done.transcript));
+    recorder.finish(&mut work, None)?;
+    folder.warn_of_silent_chips(work.ui);
+    let action = format!("verifying {}", counted(image.image.len(), "byte"));
+    let outcome = Outcome::of_board(&setup, &folder.name, action, board, reports);
+    machine.finish(&mut work, outcome.last_report())?;
+    outcome.conclude(work)
+}

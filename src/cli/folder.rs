@@ -1,0 +1,196 @@
+//! A board folder: `board.toml`, and one `SOCKET.prom` for each filled socket.
+
+use super::ui::Ui;
+use super::workspace::Workspace;
+use crate::device::{Board, Config, Device, Slot, System};
+use crate::error::{Error, Result};
+use crate::files::{self, FolderReader, FolderWriter};
+use crate::image::Image;
+use crate::job::board::describe_decoding;
+use crate::prom::Chip;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+const SETTINGS: &str = "board.toml";
+
+#[derive(Clone)]
+pub(super) struct Folder {
+    pub name: String,
+    pub path: PathBuf,
+    pub board: Board,
+    /// The OSI bench that `board.toml` describes. Its files have not been fetched.
+    pub system: Option<System>,
+}
+
+type Files = BTreeMap<String, PathBuf>;
+
+fn read_file(path: &Path) -> Result<Vec<u8>> {
+    if path.exists() && !path.is_file() {
+        return Err(Error::in_file(
+            &path.display().to_string(),
+            "it is not a plain file",
+            "remove it",
+        ));
+    }
+    files::read(path)
+}
+
+fn read_config(folder: &Path, files: &Files) -> Result<Option<Config>> {
+    let name = folder.join(SETTINGS).display().to_string();
+    files.get(SETTINGS).map(|path| Config::parse(&name, &read_file(path)?, None)).transpose()
+}
+
+fn read_chips(
+    ui: &Ui,
+    folder: &Path,
+    files: &Files,
+    device: Device,
+) -> Result<BTreeMap<Slot, Chip>> {
+    let mut chips = BTreeMap::new();
+    for (file, path) in files {
+        let Some(socket) = file.strip_suffix(".prom").filter(|_| !file.starts_with('.')) else {
+            continue;
+        };
+        let name = folder.join(file).display().to_string();
+        let Some(slot) = device.slots().find(|&slot| device.socket_name(slot) == socket) else {
+            ui.warn(&format!(
+                "{name}: the {device} has no socket '{socket}', so this chip is not on the board"
+            ));
+            continue;
+        };
+        let chip = Chip::parse(&name, &read_file(path)?)?;
+        if Device::of(chip.part()) != device {
+            let cause = format!("the {} does not fit a socket of the {device}", chip.part());
+            let cure = format!(
+                "copy it to the right part with `promtool duplicate -p {}`",
+                device.first_part()
+            );
+            return Err(Error::in_file(&name, cause, cure));
+        }
+        chips.insert(slot, chip);
+    }
+    Ok(chips)
+}
+
+fn no_board(path: &Path) -> Error {
+    let cure = "name a board folder, or make one with `promtool program` or `promtool new`";
+    Error::in_file(&path.display().to_string(), "there is no board.toml here", cure)
+}
+
+/// The files that belong to the board, and so to the command.
+fn own_files(files: &Files) -> impl Iterator<Item = &PathBuf> {
+    files
+        .iter()
+        .filter(|(file, _)| *file == SETTINGS || file.ends_with(".prom"))
+        .map(|(_, path)| path)
+}
+
+impl Folder {
+    pub fn read(work: &mut Workspace, path: &Path) -> Result<Self> {
+        work.reads(path)?;
+        let reader = FolderReader::open(path, &work.on_wait())?;
+        own_files(&reader.files).try_for_each(|file| work.reads(file))?;
+        let config = read_config(path, &reader.files)?.ok_or_else(|| no_board(path))?;
+        Self::assemble(work.ui, path, &reader.files, config)
+    }
+
+    fn assemble(ui: &Ui, path: &Path, files: &Files, config: Config) -> Result<Self> {
+        let chips = read_chips(ui, path, files, config.settings.device())?;
+        let board = Board { settings: config.settings, chips };
+        Ok(Self {
+            name: path.display().to_string(),
+            path: path.into(),
+            board,
+            system: config.system,
+        })
+    }
+
+    /// Warns of each chip that is in its socket and does not answer.
+    pub fn warn_of_silent_chips(&self, ui: &Ui) {
+        let mut silent: BTreeMap<String, Vec<&str>> = BTreeMap::new();
+        for &slot in self.board.chips.keys() {
+            if let Err(why) = self.board.place(slot) {
+                silent.entry(why).or_default().push(self.board.name(slot));
+            }
+        }
+        for (why, sockets) in silent {
+            let (plural, sockets) = (if sockets.len() == 1 { "" } else { "s" }, sockets.join(", "));
+            ui.warn(&format!("{}: no answer from socket{plural} {sockets}: {why}", self.name));
+        }
+    }
+
+    /// What the chips give over the bus.
+    pub fn image(&self, ui: &Ui) -> Result<Image> {
+        self.warn_of_silent_chips(ui);
+        let image = self.board.image();
+        if self.board.chips.is_empty() {
+            Err(Error::in_file(&self.name, "the board has no chips", "program it first"))
+        } else if image.is_empty() {
+            let cause = format!("none of its chips answers: {}", describe_decoding(&self.board));
+            Err(Error::in_file(&self.name, cause, "correct board.toml"))
+        } else {
+            Ok(image)
+        }
+    }
+}
+
+/// A board folder that is locked against other commands, and may not exist yet.
+pub(super) struct FolderTarget {
+    path: PathBuf,
+    files: Files,
+    /// From a `board.toml` that is there already.
+    pub config: Option<Config>,
+    as_found: BTreeMap<Slot, Chip>,
+    /// None in a dry run.
+    writer: Option<FolderWriter>,
+}
+
+impl FolderTarget {
+    pub fn open(work: &mut Workspace, path: &Path, dry_run: bool) -> Result<Self> {
+        work.writes(path)?;
+        let writer = (!dry_run).then(|| FolderWriter::begin(path, &work.on_wait())).transpose()?;
+        let files = match &writer {
+            Some(writer) => writer.files.clone(),
+            None if path.exists() => FolderReader::open(path, &work.on_wait())?.files,
+            None => Files::new(),
+        };
+        own_files(&files).try_for_each(|file| work.writes(file))?;
+        let config = read_config(path, &files)?;
+        Ok(Self { path: path.into(), files, config, as_found: BTreeMap::new(), writer })
+    }
+
+    /// The board, with the chips that are there. `new` serves if there is no `board.toml`.
+    pub fn folder(&mut self, ui: &Ui, new: impl FnOnce() -> Result<Config>) -> Result<Folder> {
+        let config = self.config.clone().map_or_else(new, Ok)?;
+        let folder = Folder::assemble(ui, &self.path, &self.files, config)?;
+        self.as_found = folder.board.chips.clone();
+        Ok(folder)
+    }
+
+    /// The board that must be there already.
+    pub fn existing(&mut self, ui: &Ui) -> Result<Folder> {
+        let error = no_board(&self.path);
+        self.folder(ui, || Err(error))
+    }
+
+    /// Writes the chips that have changed. A `board.toml` that is there is the user's, and stays.
+    pub fn save(self, work: &mut Workspace, folder: &Folder) -> Result<()> {
+        let Some(mut writer) = self.writer else { return Ok(()) };
+        let board = &folder.board;
+        if self.config.is_none() {
+            let config = Config {
+                settings: board.settings.clone(),
+                sets_board: true,
+                system: folder.system.clone(),
+            };
+            writer.write(SETTINGS, config.to_toml().as_bytes())?;
+        }
+        for (&slot, chip) in
+            board.chips.iter().filter(|&(slot, chip)| self.as_found.get(slot) != Some(chip))
+        {
+            writer.write(&format!("{}.prom", board.name(slot)), chip.to_text().as_bytes())?;
+        }
+        work.keep_folder(writer);
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! A board's socket map and settings, fit to take to the bench.
+
+use crate::device::{Board, Place, Slot, System};
+use crate::prom::Chip;
+use serde_json::{Map, Value, json};
+use std::fmt::Write;
+
+/// A filled socket, as read over the bus if it answers.
+struct Row<'a> {
+    socket: &'static str,
+    chip: &'a Chip,
+    place: Result<Place, String>,
+    crc32: String,
+    sum8: u8,
+}
+
+fn row<'a>(board: &Board, slot: Slot, chip: &'a Chip) -> Row<'a> {
+    let place = board.place(slot).map(|place| Place { size: chip.part().size(), ..place });
+    let bytes = place.as_ref().map_or_else(|_| chip.contents(), |&place| board.read(place));
+    let sum8 = bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
+    let crc32 = format!("{:08x}", crc32fast::hash(&bytes));
+    Row { socket: board.name(slot), chip, place, crc32, sum8 }
+}
+
+fn rows(board: &Board) -> Vec<Row<'_>> {
+    board.chips.iter().map(|(&slot, chip)| row(board, slot, chip)).collect()
+}
+
+/// Label and text in two columns.
+pub(in crate::cli) fn columns(notes: &[(&str, String)]) -> String {
+    let width = notes.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+    notes.iter().map(|(label, text)| format!("  {label:width$}  {text}\n")).collect()
+}
+
+pub(in crate::cli) fn map(board: &Board, system: Option<&System>) -> String {
+    let mut text = format!("{}\n", board.device().facts().title);
+    let rows = rows(board);
+    if !rows.is_empty() {
+        text += "  Socket  Part        Addresses    CRC-32    Sum\n";
+    }
+    for Row { socket, chip, place, crc32, sum8 } in rows {
+        let (addresses, remark) = match place {
+            Ok(place) if place.stride == 1 => (place.to_string(), String::new()),
+            Ok(place) => {
+                let byte = if place.address % 2 == 0 { "low" } else { "high" };
+                let words = Place { address: place.address / 2, stride: 1, ..place };
+                (place.to_string(), format!("   {byte} byte of words {words}"))
+            }
+            Err(why) => ("none".into(), format!("   {why}")),
+        };
+        let _ = writeln!(
+            text,
+            "  {socket:<6}  {:<10}  {addresses:<11}  {crc32}  {sum8:02X}{remark}",
+            chip.part()
+        );
+    }
+    let mut notes = board.settings.wiring().bench_notes();
+    notes.extend(system.map(System::bench_notes).unwrap_or_default());
+    text + "Settings\n" + &columns(&notes)
+}
+
+pub(in crate::cli) fn fields(board: &Board) -> Map<String, Value> {
+    let wiring = board.settings.wiring();
+    let settings: Map<_, _> =
+        wiring.settings().into_iter().map(|setting| (setting.key.into(), setting.value)).collect();
+    let jumpers: Map<_, _> =
+        wiring.bench_notes().into_iter().map(|(label, text)| (label.into(), text.into())).collect();
+    let socket = |row: Row| {
+        json!({
+            "socket": row.socket,
+            "address": row.place.ok().map(|place| place.address),
+            "crc32": row.crc32,
+            "sum8": row.sum8,
+            "part": row.chip.part().to_string(),
+            "weak_bits": row.chip.weak_bits(),
+        })
+    };
+    let sockets: Value = rows(board).into_iter().map(socket).collect();
+    [("settings", settings.into()), ("jumpers", jumpers.into()), ("sockets", sockets)]
+        .into_iter()
+        .map(|(key, value)| (key.into(), value))
+        .collect()
+}

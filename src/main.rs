@@ -1,0 +1,5 @@
+//! The `promtool` program.
+
+fn main() -> std::process::ExitCode {
+    promtool::cli::run().into()
+}
