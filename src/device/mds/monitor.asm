@@ -86,11 +86,14 @@ row:    call new_line
 cell:   ld a,(hl)
         call spaced_byte
         call step
-        ret nc
+        jp nc,listed
         ld a,l
         and 0Fh
         jp nz,cell
         jp row
+listed: call new_line
+        xor a
+        jp put
 
 ; In the three PROM commands HL walks to DE through RAM. BC is the PROM address with the socket's
 ; bits on top, and the mask that complements the data lies on the stack.
@@ -135,6 +138,8 @@ check:  pop af
         call fetch
         cp (hl)
         jp z,same
+        xor a                   ; the PROM's byte is shown as it is
+        call fetch
         push af
         call new_line
         call hex_word

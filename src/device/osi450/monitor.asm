@@ -34,14 +34,14 @@ silent  bit STATUS
         beq silent
         rts
 
+reset   ldx #$03                ; master reset
+        stx STATUS
+        ldx #$B1
+        stx STATUS
 start   sei
         cld
         ldx #$26
         txs
-        ldx #$03                ; master reset
-        stx STATUS
-        ldx #$B1
-        stx STATUS
         jsr newline
         jsr getkey
         cmp #"G"
@@ -143,5 +143,5 @@ newline lda #13
 
         .dsb $FEFA-*,$FF
         .word $0130             ; NMI
-        .word start
+        .word reset
         .word $01C0             ; IRQ and BRK

@@ -36,6 +36,7 @@ key:    in a,(STATUS)
         and 7Fh
         cp ESC
         ret nz
+        jp 0C000h               ; where a driver's return leads too
 
 start:  ld hl,0E000h            ; the stack goes at the top of the highest RAM below here
 lower:  ld sp,hl
