@@ -27,6 +27,9 @@ mod device;
 mod driver;
 mod error;
 mod files;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod ic;
 mod image;
 mod job;

@@ -39,7 +39,7 @@ impl Poll {
 }
 
 /// Everything on a bus that is not plain memory. An access is taken to change something unless
-/// the device calls `Backplane::polled`.
+/// the device calls `Backplane::polled` or `Backplane::harmless`.
 pub(crate) trait Devices {
     fn read(&mut self, plane: &mut Backplane, address: u16) -> u8;
     fn write(&mut self, plane: &mut Backplane, address: u16, value: u8);
@@ -77,8 +77,13 @@ impl Backplane {
         Moment { time: self.now, pc: self.pc }
     }
 
-    pub fn polled(&mut self, poll: Poll) {
+    /// The access changed nothing, and its answer never will: it is as good as ROM.
+    pub fn harmless(&mut self) {
         self.polls += 1;
+    }
+
+    pub fn polled(&mut self, poll: Poll) {
+        self.harmless();
         self.poll = Some(self.poll.map_or(poll, |other| Poll {
             until: other.until.min(poll.until),
             operator: other.operator || poll.operator,

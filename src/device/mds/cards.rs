@@ -104,7 +104,7 @@ pub(in crate::device) fn build(
 /// Only the boot PROM's page comes here. Writes go to the RAM beneath it.
 impl Devices for MdsCards {
     fn read(&mut self, plane: &mut Backplane, address: u16) -> u8 {
-        plane.polled(Poll::until(Time::NEVER));
+        plane.harmless();
         self.boot_prom.as_ref().map_or(0xFF, |prom| prom[usize::from(address & 0xFF)])
     }
 

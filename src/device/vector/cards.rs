@@ -146,7 +146,7 @@ impl VectorCards {
         socket.drive(plane.moment().after(plane.clock.period), idle);
         // A trace shows every read, so then none may be skipped.
         if !socket.is_traced() {
-            plane.polled(Poll::until(Time::NEVER));
+            plane.harmless();
         }
         byte
     }
@@ -195,7 +195,7 @@ impl Devices for VectorCards {
         match self.offset(address) {
             Some(offset) => self.read_socket(plane, offset),
             None => {
-                plane.polled(Poll::until(Time::NEVER));
+                plane.harmless();
                 plane.memory.peek(address)
             }
         }
