@@ -1,6 +1,6 @@
 //! A machine as its operator knows it: a keyboard, a screen, some switches and a socket.
 
-use super::machine::Machine;
+use super::machine::{Machine, Panel};
 use super::{Control, Fault, Setup};
 use crate::cpu::Stop;
 use crate::prom::Unseated;
@@ -230,12 +230,10 @@ impl<'a> Bench<'a> {
     }
 
     fn show_progress(&mut self) {
-        let socket = &self.machine.panel().socket;
+        let Panel { socket, firings, .. } = self.machine.panel();
         let (unit, done, total) = match self.gauge {
             None => return,
-            Some(Gauge::Passes { total, pulses_each }) => {
-                ("pass", socket.pulses() / pulses_each, total)
-            }
+            Some(Gauge::Passes { total, pulses_each }) => ("pass", *firings / pulses_each, total),
             Some(Gauge::Bytes { total }) => ("byte", u64::from(socket.pins().address.0), total),
         };
         self.watcher.progress(Progress { unit, done: done.min(total), total });
@@ -243,7 +241,7 @@ impl<'a> Bench<'a> {
 
     fn watch(&mut self, printed: usize) -> Result<(), Fault> {
         let (now, at) = (self.now(), self.machine.pc());
-        let pulses = self.machine.panel().socket.pulses();
+        let pulses = self.machine.panel().firings;
         let Some(dog) = self.watchdog.as_mut().filter(|_| self.pause.is_none()) else {
             return Ok(());
         };

@@ -1,6 +1,6 @@
 //! A CPU with its cards, behind one interface for all three devices.
 
-use crate::cpu::{Backplane, Bus, Cpu, Devices, Memory, Runner, Stop};
+use crate::cpu::{Backplane, Bus, Cpu, Devices, Memory, Page, Runner, Stop};
 use crate::ic::Terminal;
 use crate::prom::Socket;
 use crate::time::{Clock, Time};
@@ -21,6 +21,8 @@ pub(super) struct Panel {
     pub terminal: Terminal,
     pub socket: Socket,
     pub voltage: bool,
+    /// Pulses begun, whether or not there was a voltage to reach the chip.
+    pub firings: u64,
 }
 
 /// Where a driver's stack starts, and where its return leads.
@@ -29,11 +31,16 @@ pub(super) struct Frame {
     pub exit: u16,
 }
 
+/// The first of `tops` that has RAM under it.
+pub(super) fn stack_top(memory: &Memory, tops: &[u16]) -> u16 {
+    let has_ram = |top: &u16| memory.kind(top - 1) == Page::Ram;
+    tops.iter().copied().find(has_ram).unwrap_or(tops[0])
+}
+
 impl Frame {
-    /// For the 8080 and the Z80: pushes `exit` below the first of `tops` that has RAM under it.
+    /// For the 8080 and the Z80: pushes `exit` on a stack that starts at one of `tops`.
     pub fn below(memory: &mut Memory, tops: &[u16], exit: u16) -> Self {
-        let has_ram = |top: &&u16| memory.kind(**top - 1) == crate::cpu::Page::Ram;
-        let stack = tops.iter().find(has_ram).unwrap_or(&tops[0]) - 2;
+        let stack = stack_top(memory, tops) - 2;
         for (address, byte) in (stack..).zip(exit.to_le_bytes()) {
             memory.store(address, byte);
         }

@@ -92,7 +92,7 @@ impl Seating<'_> {
 
     pub(super) fn panel(&mut self) -> Panel {
         let socket = Socket::new(self.part, self.chip.take(), self.trace.take());
-        Panel { terminal: Terminal::default(), socket, voltage: self.voltage }
+        Panel { terminal: Terminal::default(), socket, voltage: self.voltage, firings: 0 }
     }
 
     /// Loads the data, and then the driver if there is one to load.

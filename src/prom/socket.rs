@@ -77,10 +77,6 @@ impl Socket {
         self.trace.is_some()
     }
 
-    pub fn pulses(&self) -> u64 {
-        self.pulses
-    }
-
     /// What the chip puts on its data pins, if it drives them.
     pub fn output(&self) -> Option<u8> {
         let reading = self.pins.select && !self.pins.write;

@@ -108,6 +108,7 @@ impl Upp {
                     if panel.voltage && burn.pins.select {
                         socket.pulse_on(at, Pulse::Meant);
                     }
+                    panel.firings += 1;
                     burn.phase = Phase::End;
                 }
                 Phase::End => {

@@ -104,6 +104,7 @@ impl OsiCards {
         self.drive_socket(plane.moment());
         if before & !self.pia.lines(Side::B, FLOATING) & FIRE != 0 {
             self.one_shot.trigger(plane.now);
+            self.panel.firings += 1;
             if self.panel.voltage && self.program_mode {
                 let stray = register == Register::Direction(Side::B);
                 let kind = if stray { Pulse::Stray } else { Pulse::Meant };

@@ -6,18 +6,21 @@ use super::jumpers::{BLOCK, HALF, SOCKET};
 use super::{Jumpers, MONITOR, PROGRAMMING_ADDRESS, PROGRAMMING_SLOT};
 use crate::cpu::{Backplane, Devices, Memory, Page, Poll, Stop, Z80};
 use crate::device::claims::{Claims, Excuse};
-use crate::device::machine::{Cards, Computer, Frame, Machine, Panel};
+use crate::device::machine::{Cards, Computer, Frame, Machine, Panel, stack_top};
 use crate::device::setup::fit;
 use crate::device::{Seating, Setup, Start, Wiring};
 use crate::driver::Driver;
 use crate::error::{Error, Result};
 use crate::ic::Usart;
-use crate::image::Image;
 use crate::prom::{Offset, Pins, Pulse, Rule};
 use crate::time::Time;
 use std::ops::RangeInclusive;
 
 const BENCH_RAM: RangeInclusive<u16> = 0x0000..=0xBFFF;
+/// The board's own RAM as shipped, and then the bench's.
+const STACKS: [u16; 4] = [0xE000, 0xC000, 0xA000, 0x8000];
+/// Where the built-in monitor looks for its stack's address.
+const MONITORS_STACK: u16 = MONITOR + 6;
 const CONSOLE_DATA: u8 = 2;
 const CONSOLE_STATUS: u8 = 3;
 
@@ -72,7 +75,8 @@ pub(in crate::device) fn build(
         monitor.check_within(&[u32::from(MONITOR)..=u32::from(PROGRAMMING_ADDRESS - 1)])?;
         fit(&mut memory, &monitor.image);
     } else if !rom_at_monitor {
-        fit(&mut memory, &Image::from_bytes(MONITOR.into(), include_bytes!("monitor.bin"))?);
+        memory.fit_all(MONITOR, include_bytes!("monitor.bin"));
+        memory.fit_all(MONITORS_STACK, &stack_top(&memory, &STACKS).to_le_bytes());
     }
     if let Some(socket) = socket_11 {
         memory.set_kind(span(socket, SOCKET), Page::Device);
@@ -166,6 +170,7 @@ impl VectorCards {
             }
         }
         socket.drive(at, Pins { address, data, select: true, write: true });
+        self.panel.firings += 1;
         if self.panel.voltage {
             socket.pulse_on(at.after(SET_UP), Pulse::Meant);
             socket.pulse_off(at.time + SET_UP + PULSE);
@@ -256,6 +261,6 @@ impl Cards for VectorCards {
     }
 
     fn frame(&self, memory: &mut Memory) -> Frame {
-        Frame::below(memory, &[0xE000, 0xC000, 0xA000, 0x8000], MONITOR)
+        Frame::below(memory, &STACKS, MONITOR)
     }
 }

@@ -16,7 +16,7 @@ ESC     equ 27
 
         jp start                ; this jump also ends the power-on jump
         jp key                  ; C003: Z if there is no key, else the key in A
-        db 0,0
+stack:  dw 0E000h               ; C006: the bench sets this, as probing for RAM could hit socket 11
 put:    push af                 ; C008: prints A without bit 7, and keeps every register
 put_wait:
         in a,(STATUS)
@@ -38,21 +38,8 @@ key:    in a,(STATUS)
         ret nz
         jp 0C000h               ; where a driver's return leads too
 
-start:  ld hl,0E000h            ; the stack goes at the top of the highest RAM below here
-lower:  ld sp,hl
-        dec hl
-        ld a,(hl)
-        cpl
-        ld (hl),a
-        cp (hl)
-        cpl
-        ld (hl),a
-        jr z,prompt
-        ld de,-0FFFh
-        add hl,de
-        jr lower
-
-prompt: call new_line
+start:  ld sp,(stack)
+        call new_line
         ld a,'*'
         call put
         call echo

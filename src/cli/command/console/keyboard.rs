@@ -68,6 +68,7 @@ pub(super) fn from_person(
     device: Device,
     mut terminal: RawTerminal,
 ) -> Result<(), Fault> {
+    bench.attend();
     let mut typed = VecDeque::new();
     while !signals::asked_to_leave() {
         let pause = bench.slice()?;
@@ -87,6 +88,8 @@ pub(super) fn from_person(
                 CTRL_R => {
                     typed.clear();
                     device.operator().reset(bench)?;
+                    // The monitor's first act is to clear the ACIA, so no key may come before it.
+                    bench.slice()?;
                 }
                 key => typed.push_back(key),
             }

@@ -13,7 +13,7 @@ use crate::cli::taps::Recorder;
 use crate::cli::tty::RawTerminal;
 use crate::cli::ui::{Ui, write_stderr};
 use crate::cli::workspace::{STDIN, Workspace, is_folder};
-use crate::device::{Config, Device, Seating, Setup, Start, Watcher};
+use crate::device::{Bench, Config, Device, Seating, Setup, Start, Watcher};
 use crate::error::{Error, Result};
 use crate::image::Image;
 use crate::job::{Report, Status};
@@ -172,24 +172,20 @@ fn sit<'a>(
     let seating = Seating { attended, trace: recorder.trace(part)?, ..seating };
     let mut screen = Screen { ui, recorder, attended, for_json: Vec::new(), outcome: Ok(()) };
     let mut bench = setup.bench(seating, &mut screen)?;
-    if attended {
-        ui.note(&keyboard::key_help(&mut bench));
-    }
     let operator = device.operator();
-    let started = if start == Start::Reset {
-        operator.reset(&mut bench)
-    } else {
-        operator.start_driver(&mut bench)
+    let begin = |bench: &mut Bench| match start {
+        Start::Reset => operator.reset(bench),
+        _ => operator.start_driver(bench),
     };
-    let ended = match started {
-        Ok(()) if attended => {
-            signals::defer();
-            bench.attend();
-            keyboard::from_person(&mut bench, device, RawTerminal::enter(stdin)?)
-        }
-        Ok(()) => keyboard::from_pipe(&mut bench, stdin)
-            .map_err(|error| Error::io(STDIN, "read", error))?,
-        failed => failed,
+    let ended = if attended {
+        ui.note(&keyboard::key_help(&mut bench));
+        signals::defer();
+        let terminal = RawTerminal::enter(stdin)?;
+        begin(&mut bench).and_then(|()| keyboard::from_person(&mut bench, device, terminal))
+    } else if let Err(fault) = begin(&mut bench) {
+        Err(fault)
+    } else {
+        keyboard::from_pipe(&mut bench, stdin).map_err(|error| Error::io(STDIN, "read", error))?
     };
     let (mut report, chip) = Report::of(part, bench.finish(), ended.err());
     // A terminal that has been closed is no reason to lose the chip.
