@@ -25,7 +25,16 @@ const EXIT_CODES: &str = "Exit codes:
 
 Addresses are hex: CC00, 0xCC00, $CC00 and 0CC00H are the same.";
 
+fn examples_first(command: clap::Command) -> clap::Command {
+    command.help_template(TEMPLATE).mut_subcommands(examples_first)
+}
+
 /// Program, verify and dump the EPROMs of the 1970s on emulated programmers
+///
+/// promtool runs a board's driver program on an emulated CPU, with true pulse timing, against a
+/// chip file that holds a dose for each bit. It takes the S6834 (-d osi450), the 2708 and 2704
+/// (-d vector) and the 8702A or 1702A (-d mds), one chip or a board folder at a time. Standard
+/// output carries the result, and standard error the rest. A - is standard input or output.
 #[derive(Parser)]
 #[command(
     name = "promtool",
@@ -35,7 +44,7 @@ Addresses are hex: CC00, 0xCC00, $CC00 and 0CC00H are the same.";
     before_help = EXAMPLES,
     after_help = EXIT_CODES,
     args_override_self = true,
-    mut_subcommands = |command: clap::Command| command.help_template(TEMPLATE)
+    mut_subcommands = examples_first
 )]
 pub(super) struct Cli {
     #[command(subcommand)]

@@ -15,6 +15,8 @@ mod text;
 mod transform;
 
 pub(crate) use checksums::Checksums;
+#[cfg(test)]
+use diagnosis::{Finding, FindingKind};
 pub(crate) use diagnosis::{examine, explain, locate};
 pub(crate) use format::Format;
 pub(crate) use input::{Loaded, ReadOptions, read, read_limited};

@@ -31,12 +31,14 @@ enum Action {
     /// Find a driver in a manual's text or an image, repair it, check its SHA-256 and store it
     ///
     /// Files with no driver are named and passed over. It fails if none had one.
+    #[command(before_help = "Examples:\n  promtool driver import manuals/*.txt")]
     Import {
         /// Scanned text, a typed listing, or an image of either program; - is standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },
     /// Show which driver runs on each device, and where the originals are kept
+    #[command(before_help = "Examples:\n  promtool driver list")]
     List,
 }
 
