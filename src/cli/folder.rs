@@ -11,7 +11,7 @@ use crate::prom::Chip;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-const SETTINGS: &str = "board.toml";
+pub(super) const SETTINGS: &str = "board.toml";
 
 #[derive(Clone)]
 pub(super) struct Folder {

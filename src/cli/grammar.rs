@@ -43,7 +43,6 @@ fn examples_first(command: clap::Command) -> clap::Command {
     help_template = TEMPLATE,
     before_help = EXAMPLES,
     after_help = EXIT_CODES,
-    args_override_self = true,
     mut_subcommands = examples_first
 )]
 pub(super) struct Cli {

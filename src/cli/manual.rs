@@ -68,6 +68,20 @@ fn page(command: &Command, root: &Command) -> std::io::Result<String> {
     Ok(lines.map(|(_, line)| format!("{}\n", line.trim_end())).collect())
 }
 
+/// A list of values reads better in a sentence than as a column of bullets.
+fn values_in_line(command: Command) -> Command {
+    let in_line = |arg: clap::Arg| {
+        let values: Vec<_> =
+            arg.get_possible_values().iter().map(|value| value.get_name().to_string()).collect();
+        if values.is_empty() || !arg.get_action().takes_values() {
+            return arg;
+        }
+        let help = arg.get_help().map(ToString::to_string).unwrap_or_default();
+        arg.help(format!("{help}. One of: {}", values.join(", "))).hide_possible_values(true)
+    };
+    command.mut_args(in_line).mut_subcommands(values_in_line)
+}
+
 fn pages(command: &Command, root: &Command, all: &mut BTreeMap<String, String>) {
     let name = command.get_display_name().unwrap_or(command.get_name());
     all.insert(format!("{name}.1"), page(command, root).unwrap());
@@ -76,7 +90,7 @@ fn pages(command: &Command, root: &Command, all: &mut BTreeMap<String, String>) 
 
 #[test]
 fn the_man_pages_are_up_to_date() {
-    let mut root = Cli::command().disable_help_subcommand(true);
+    let mut root = values_in_line(Cli::command()).disable_help_subcommand(true);
     root.build();
     let mut fresh = BTreeMap::new();
     pages(&root, &root, &mut fresh);

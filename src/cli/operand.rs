@@ -23,14 +23,14 @@ pub(super) struct NamedImage {
 
 pub(super) enum Source {
     Chip { name: String, chip: Chip },
-    Board(Folder),
+    Board(Box<Folder>),
     Image(NamedImage),
 }
 
 impl Source {
     pub fn open(work: &mut Workspace, path: &Path, input: InputOptions) -> Result<Self> {
         if is_folder(path) {
-            return Folder::read(work, path).map(Self::Board);
+            return Ok(Self::Board(Folder::read(work, path)?.into()));
         }
         let (name, content) = work.read(path)?;
         if input.input_format.is_none() && Chip::is_file(&content) {
@@ -127,7 +127,7 @@ impl NamedImage {
         if window.covered < part.size() {
             let missing = counted(part.size() - window.covered, "byte");
             work.ui
-                .note(&format!("{}: it lacks {missing} of the {part}, taken as erased", self.name));
+                .warn(&format!("{}: it lacks {missing} of the {part}, taken as erased", self.name));
         }
         Ok(Chip::holding(part, window.wanted.iter().map(|byte| byte.unwrap_or(part.erased()))))
     }
@@ -138,7 +138,7 @@ pub(super) const WHICH_PART: &str = "name the part with -p s6834, 2708, 2704 or 
 /// A SOURCE once a dump has been taken for a chip.
 pub(super) enum Subject {
     Chip { name: String, chip: Chip },
-    Board(Folder),
+    Board(Box<Folder>),
 }
 
 impl Subject {
@@ -189,8 +189,11 @@ impl ChipTarget {
         if path.exists() && !path.is_file() {
             return Err(not_a_chip());
         }
-        let output =
-            if dry_run { work.writes(path).map(|()| None) } else { work.lock(path).map(Some) }?;
+        let output = if dry_run {
+            work.writes(path).map(|()| None)
+        } else {
+            work.lock_chip(path).map(Some)
+        }?;
         let existing = match path.exists().then(|| files::read(path)).transpose()? {
             Some(content) if !Chip::is_file(&content) => return Err(not_a_chip()),
             content => content.map(|content| Chip::parse(&name, &content)).transpose()?,

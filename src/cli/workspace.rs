@@ -1,10 +1,11 @@
 //! One command's files. No output may be an input or another output, and none changes until all
 //! of them have been written.
 
+use super::folder::SETTINGS;
 use super::signals;
 use super::ui::{Ui, stdout_outcome};
 use crate::error::{Error, Result};
-use crate::files::{self, FolderWriter, Staged};
+use crate::files::{self, FolderReader, FolderWriter, Staged};
 use crate::image::read_limited;
 use crate::prom::Chip;
 use std::fs::{self, File, Metadata};
@@ -83,12 +84,14 @@ pub(super) struct Workspace<'a> {
     stdin_used: bool,
     files: Vec<Staged>,
     folders: Vec<FolderWriter>,
+    /// The board that a chip being changed is on.
+    board_lock: Option<FolderReader>,
 }
 
 impl<'a> Workspace<'a> {
     pub fn new(ui: &'a Ui) -> Self {
         let (inputs, outputs, files, folders) = Default::default();
-        Self { ui, inputs, outputs, stdin_used: false, files, folders }
+        Self { ui, inputs, outputs, stdin_used: false, files, folders, board_lock: None }
     }
 
     pub fn on_wait(&self) -> impl Fn(&Path) + use<'a> {
@@ -163,6 +166,15 @@ impl<'a> Workspace<'a> {
         }
         self.writes(path)?;
         Staged::begin(path, &self.on_wait()).map(Output::File)
+    }
+
+    /// A chip that is on a board also takes turns with commands on the whole board.
+    pub fn lock_chip(&mut self, path: &Path) -> Result<Output> {
+        let place = files::resolve(path).unwrap_or_default();
+        if let Some(folder) = place.parent().filter(|folder| folder.join(SETTINGS).exists()) {
+            self.board_lock = Some(FolderReader::open(folder, &self.on_wait())?);
+        }
+        self.lock(path)
     }
 
     /// For anything but a chip: a dump has no doses, so it must not replace one.

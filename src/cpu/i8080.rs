@@ -79,7 +79,7 @@ impl Cpu for I8080 {
             0x32 => Op::plain(3, &[A], &[Place::Cell(word)]),
             0x3A => Op::plain(3, &[Place::Cell(word)], &[A]),
             // INR, DCR, MVI
-            ..0x40 => match opcode & 7 {
+            0x01..0x40 => match opcode & 7 {
                 4 => Op::plain(1, &[], &[Place::Flags]).counting(Count::step(target?, 1)),
                 5 => Op::plain(1, &[], &[Place::Flags]).counting(Count::step(target?, -1)),
                 6 => Op::plain(2, &[], &[target?]),

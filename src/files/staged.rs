@@ -25,8 +25,12 @@ impl Staged {
         if name.as_os_str().as_encoded_bytes().ends_with(b"/") {
             return Err(io::ErrorKind::IsADirectory.into());
         }
-        if fs::metadata(name).is_ok_and(|meta| !meta.is_file()) {
-            let file = File::options().write(true).open(name)?;
+        // A name for an open descriptor may lead to a file that the shell is adding to.
+        let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+        if descriptors.iter().any(|descriptor| name.starts_with(descriptor))
+            || fs::metadata(name).is_ok_and(|meta| !meta.is_file())
+        {
+            let file = File::options().append(true).open(name)?;
             return Ok(Self { name: name.into(), file, rename: None });
         }
         let place = resolve(name)?;

@@ -16,7 +16,7 @@ mod transform;
 
 pub(crate) use checksums::Checksums;
 #[cfg(test)]
-use diagnosis::{Finding, FindingKind};
+use diagnosis::Finding;
 pub(crate) use diagnosis::{examine, explain, locate};
 pub(crate) use format::Format;
 pub(crate) use input::{Loaded, ReadOptions, read, read_limited};

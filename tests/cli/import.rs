@@ -81,8 +81,7 @@ fn so_do_copies_that_were_saved_again_or_scanned_worse() {
     let crlf = |text: &str| text.replace('\n', "\r\n").into_bytes();
     let utf16 =
         |text: &str| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let copies: [&dyn Fn(&str) -> Vec<u8>; 3] = [&slipped, &crlf, &utf16];
-    for copy in copies {
+    for copy in [slipped, crlf, utf16] {
         let shell = Shell::with("shared", "PROMTOOL_SHARED");
         shell.write("one", copy(&shell.text("shared/manuals/osi-450-prom-board.txt")));
         shell.write("two", copy(&shell.text("shared/manuals/vector-prom-ram-iii.txt")));

@@ -19,6 +19,7 @@ mod roms;
 mod runs;
 mod samples;
 mod skipping;
+mod stored;
 mod support;
 mod tables;
 mod terminal;

@@ -38,6 +38,8 @@ fn output_never_replaces_an_input_or_a_chip() {
     shell.refuses("program in.hex new.prom -p 2708 --transcript new.prom", &["two outputs"]);
     shell.refuses("convert in.hex -o c.prom", &["it is a chip file"]);
     shell.sh("promtool convert - -o in.hex < in.hex").exits(2);
+    shell.sh("echo kept > log; promtool convert in.hex -f srec -o /dev/stdout >> log").exits(0);
+    assert!(shell.text("log").starts_with("kept\nS0"));
 }
 
 #[test]
@@ -55,20 +57,28 @@ fn a_chip_file_keeps_its_permissions_and_its_links() {
 
 #[test]
 fn commands_on_one_chip_or_board_do_not_lose_each_others_work() {
-    for (target, step) in [("c.prom -p 2708", 0x80), ("b/ -d mds", 0x100)] {
+    // In the last, half of them name the board and half its one chip.
+    let cases = [
+        (["c.prom -p 2708"; 2], 0x80),
+        (["b/ -d mds"; 2], 0x100),
+        (["b/", "b/A1.prom -p 8702a"], 0x20),
+    ];
+    for (targets, step) in cases {
         let shell = Shell::new();
+        if targets[0] != targets[1] {
+            shell.ok("new -d mds b/");
+        }
         let start = |piece: usize| {
             shell.random(&format!("{piece}.bin"), piece as u64, step);
-            shell
-                .command(&format!("program {piece}.bin --origin {:X} {target}", piece * step))
-                .spawn()
-                .unwrap()
+            let line =
+                format!("program {piece}.bin --origin {:X} {}", piece * step, targets[piece % 2]);
+            shell.command(&line).spawn().unwrap()
         };
         for child in (0..8).map(start).collect::<Vec<_>>() {
-            Ran::of(target, child.wait_with_output().unwrap()).exits(0);
+            Ran::of(targets[0], child.wait_with_output().unwrap()).exits(0);
         }
         assert_eq!(
-            shell.dump(target),
+            shell.dump(targets[0]),
             (0..8).flat_map(|piece| random(piece, step)).collect::<Vec<_>>()
         );
     }

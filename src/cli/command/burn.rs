@@ -1,6 +1,6 @@
 //! The half that `program` and `duplicate` share: putting an image into a target.
 
-use crate::cli::folder::{Folder, FolderTarget};
+use crate::cli::folder::{Folder, FolderTarget, SETTINGS};
 use crate::cli::machine::Machine;
 use crate::cli::operand::{ChipTarget, NamedImage};
 use crate::cli::options::{ChipOptions, PlaceOptions, TargetOptions};
@@ -142,7 +142,7 @@ impl Burn<'_> {
             .part
             .or(master.and_then(|master| master.board.chips.values().next().map(Chip::part)));
 
-        let mut rules = path.join("board.toml").display().to_string();
+        let mut rules = path.join(SETTINGS).display().to_string();
         let mut folder = target.folder(work.ui, || {
             let system = config.as_ref().and_then(|config| config.system.clone());
             let system = system.or(master.and_then(|master| master.system.clone()));

@@ -1,6 +1,7 @@
 //! `promtool duplicate`
 
 use super::burn::Burn;
+use crate::cli::folder::Folder;
 use crate::cli::machine::{Machine, usual_driver};
 use crate::cli::operand::{ChipTarget, NamedImage, Source};
 use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions, TargetOptions};
@@ -51,7 +52,7 @@ pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result
     let mut burn =
         Burn { work, machine, chip: args.chip, place: args.place, target: args.target_options };
     let master_board = match &source {
-        Source::Board(folder) => Some(folder.clone()),
+        Source::Board(folder) => Some(Folder::clone(folder)),
         _ => None,
     };
     if let Some(master) = &master_board {

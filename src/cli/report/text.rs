@@ -2,6 +2,7 @@
 
 use super::{Outcome, Run};
 use crate::cli::ui::{Ui, counted};
+use crate::device::Device;
 use crate::job::{Mismatch, Status};
 use crate::prom::Rule;
 
@@ -32,9 +33,10 @@ pub(super) fn explain(outcome: &Outcome, ui: &Ui) {
         ui.problem("breach", &breach.to_string());
     }
     if outcome.weak_bits() != 0 && breaches.iter().all(|breach| breach.rule != Rule::WeakBits) {
+        // The UPP passes over a byte that reads right, however weak it is.
+        let first = if outcome.setup.device() == Device::Mds { "erase it and " } else { "" };
         ui.warn(&format!(
-            "{} has {}, which read as programmed today but are short of the rated dose; erase and \
-             program it again",
+            "{} has {}, readable today but short of the rated dose; {first}program it again",
             outcome.name,
             counted(outcome.weak_bits(), "weak bit")
         ));

@@ -86,7 +86,7 @@ fn decimal(opcode: u8, a: u8, b: u8, carry: bool) -> (u8, u8) {
 
 #[test]
 fn decimal_mode_adds_and_subtracts_every_pair() {
-    let bcd = |n: i32| ((n / 10) << 4 | n % 10) as u8;
+    let bcd = |n: i32| (n / 10 * 16 + n % 10) as u8;
     for (a, b, carry) in (0..20_000).step_by(7).map(|n| (n / 200, n / 2 % 100, n % 2)) {
         let (sum, flags) = decimal(0x69, bcd(a), bcd(b), carry == 1);
         assert_eq!((sum, flags & 1 == 1), (bcd((a + b + carry) % 100), a + b + carry > 99));
