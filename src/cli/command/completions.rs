@@ -18,13 +18,10 @@ const EXAMPLES: &str = "Examples:
 pub(in crate::cli) struct Args {
     /// The shell
     shell: Shell,
-    /// The name under which promtool is installed
-    #[arg(long, default_value = "promtool")]
-    name: String,
 }
 
 pub(in crate::cli) fn run(args: &Args, work: Workspace) -> Result<Status> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), &args.name, &mut script);
+    clap_complete::generate(args.shell, &mut Cli::command(), "promtool", &mut script);
     work.ui.result(script).map(|()| Status::Good)
 }
