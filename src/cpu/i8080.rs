@@ -78,6 +78,13 @@ impl Cpu for I8080 {
             }
             0x32 => Op::plain(3, &[A], &[Place::Cell(word)]),
             0x3A => Op::plain(3, &[Place::Cell(word)], &[A]),
+            // STC
+            0x37 => Op::plain(1, &[], &[Place::CARRY]),
+            // INR A or DCR A, and then CPI
+            0x3C | 0x3D if byte(1) == 0xFE => {
+                let step = Count::step(A, if opcode == 0x3C { 1 } else { -1 });
+                Op::plain(3, &[], &RESULT[1..]).counting(Count { goal: Some(byte(2)), ..step })
+            }
             // INR, DCR, MVI
             0x01..0x40 => match opcode & 7 {
                 4 => Op::plain(1, &[], &[Place::Flags]).counting(Count::step(target?, 1)),
@@ -89,6 +96,15 @@ impl Cpu for I8080 {
             0xAF => Op::plain(1, &[], &RESULT),
             // ANA, XRA, ORA
             0xA0..0xB8 => Op::plain(1, &[A, source?], &RESULT),
+            // CMP, CPI; ANI, XRI, ORI
+            0xB8..0xC0 => Op::plain(1, &[A, source?], &RESULT[1..]),
+            0xFE => Op::plain(2, &[A], &RESULT[1..]),
+            0xE6 | 0xEE | 0xF6 => Op::plain(2, &[A], &RESULT),
+            // XTHL twice; PUSH and POP of one pair
+            0xE3 if byte(1) == 0xE3 => Op::through_stack(&[reg(4)?, reg(5)?]),
+            0xC5 | 0xD5 | 0xE5 if byte(1) == opcode - 4 => {
+                Op::through_stack(&[reg(high)?, reg(high + 1)?])
+            }
             // ADI, SUI
             0xC6 | 0xD6 => {
                 let delta = i32::from(byte(1)) * if opcode == 0xC6 { 1 } else { -1 };
@@ -108,6 +124,8 @@ impl Cpu for I8080 {
         let r = self.0.immutable_registers();
         match reg {
             Reg::CARRY => r.get8(Reg8::F) & 1,
+            Reg::STACK_LOW => r.get16(Reg16::SP) as u8,
+            Reg::STACK_HIGH => (r.get16(Reg16::SP) >> 8) as u8,
             Reg(number) => r.get8(REGS[usize::from(number & 7)]),
         }
     }

@@ -80,6 +80,8 @@ impl Cpu for Z80 {
     fn get(&self, reg: Reg) -> u8 {
         match reg {
             Reg::CARRY => self.0.regs.get_flags() & 1,
+            Reg::STACK_LOW => self.0.regs.get_sp() as u8,
+            Reg::STACK_HIGH => (self.0.regs.get_sp() >> 8) as u8,
             Reg(number) => self.0.regs.get_reg_8(REGS[usize::from(number & 7)]),
         }
     }

@@ -36,6 +36,8 @@ pub(super) fn decode(memory: &Memory, at: u16) -> Option<Op> {
         0xA4..=0xA6 | 0xAC..=0xAE => Op::plain(len, &[cell], &[register, Flags]),
         0x84..=0x86 | 0x8C..=0x8E => Op::plain(len, &[register], &[cell]),
         0x24 | 0x2C => Op::plain(len, &[a, cell], &[Flags]),
+        // PHA; PLA
+        0x48 if byte(1) == 0x68 => Op { writes: vec![a, Flags], ..Op::through_stack(&[a]) },
         0xAA => Op::plain(1, &[a], &[x, Flags]),
         0xA8 => Op::plain(1, &[a], &[y, Flags]),
         0x8A => Op::plain(1, &[x], &[a, Flags]),

@@ -66,6 +66,8 @@ impl Cpu for Mos6502 {
             decode::X => self.x,
             decode::Y => self.y,
             Reg::CARRY => self.p & CARRY,
+            Reg::STACK_LOW => self.s,
+            Reg::STACK_HIGH => 1,
             _ => self.p & DECIMAL,
         }
     }

@@ -8,6 +8,8 @@ impl Reg {
     pub const CARRY: Self = Self(0x10);
     /// The 6502's decimal mode.
     pub const DECIMAL: Self = Self(0x11);
+    pub const STACK_LOW: Self = Self(0x12);
+    pub const STACK_HIGH: Self = Self(0x13);
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -112,6 +114,15 @@ pub(crate) struct Op {
 impl Op {
     pub fn plain(len: u16, reads: &[Place], writes: &[Place]) -> Self {
         Self { len, reads: reads.to_vec(), writes: writes.to_vec(), ..Self::default() }
+    }
+
+    /// Two instructions that waste time by passing `places` through the stack and back.
+    pub fn through_stack(places: &[Place]) -> Self {
+        Self::plain(
+            2,
+            &[places, &[Reg::STACK_LOW, Reg::STACK_HIGH].map(Place::Reg)].concat(),
+            places,
+        )
     }
 
     pub fn counting(self, count: Count) -> Self {

@@ -1,6 +1,6 @@
 //! Proving from its code that a loop's turns differ in nothing but a counter.
 
-use super::{Count, Op, Place, Test};
+use super::{Count, Op, Place, Reg, Test};
 use crate::cpu::{Cpu, Memory, Page};
 
 /// No waiting loop is longer than this many bytes.
@@ -60,6 +60,11 @@ impl Plan {
         if inputs.iter().any(|place| varies(place) || *place == Place::Flags)
             || after_step.iter().flat_map(Op::all_reads).any(|place| varies(&place))
         {
+            return None;
+        }
+
+        // The stack could lie over a counter that is in memory.
+        if matches!(count.low, Place::Cell(_)) && inputs.contains(&Place::Reg(Reg::STACK_LOW)) {
             return None;
         }
 
