@@ -7,7 +7,7 @@ use super::workspace::{Output, Workspace, is_dash, is_folder};
 use crate::device::Device;
 use crate::error::{Error, Result};
 use crate::files;
-use crate::image::{self, Format, Image};
+use crate::image::{self, Format, Image, ReadOptions};
 use crate::job::Window;
 use crate::prom::{Chip, Part};
 use std::path::Path;
@@ -36,7 +36,15 @@ impl Source {
         if input.input_format.is_none() && Chip::is_file(&content) {
             return Ok(Self::Chip { chip: Chip::parse(&name, &content)?, name });
         }
-        let loaded = image::read(&name, content, input.read_options())?;
+        let again = input.last_resort.map(|format| (format, content.clone()));
+        let loaded = match (image::read(&name, content, input.read_options()), again) {
+            (Err(_), Some((format, content))) => image::read(
+                &name,
+                content,
+                ReadOptions { format: Some(format), ..input.read_options() },
+            ),
+            (loaded, _) => loaded,
+        }?;
         loaded.warnings.iter().for_each(|warning| work.ui.warn(warning));
         let image::Loaded { image, format, addressed, warnings } = loaded;
         Ok(Self::Image(NamedImage { name, image, addressed, format, warnings }))
@@ -44,18 +52,29 @@ impl Source {
 
     /// A chip or a board stands for what it reads.
     pub fn into_image(self, work: &Workspace) -> Result<NamedImage> {
-        let (name, image, addressed) = match self {
-            Self::Image(image) => return Ok(image),
-            Self::Chip { name, chip } => (name, Image::from_bytes(0, chip.contents())?, false),
-            Self::Board(folder) => (folder.name.clone(), folder.image(work.ui)?, true),
-        };
-        Ok(NamedImage { name, image, addressed, format: Format::Bin, warnings: Vec::new() })
+        match self {
+            Self::Image(image) => Ok(image),
+            Self::Chip { name, chip } => NamedImage::raw(name, chip.contents()),
+            Self::Board(folder) => {
+                let image = folder.image(work.ui)?;
+                Ok(NamedImage {
+                    image,
+                    addressed: true,
+                    ..NamedImage::raw(folder.name, Vec::new())?
+                })
+            }
+        }
     }
 }
 
 impl NamedImage {
     pub fn open(work: &mut Workspace, path: &Path, input: InputOptions) -> Result<Self> {
         Source::open(work, path, input)?.into_image(work)
+    }
+
+    pub fn raw(name: String, bytes: Vec<u8>) -> Result<Self> {
+        let image = Image::from_bytes(0, bytes)?;
+        Ok(Self { name, image, addressed: false, format: Format::Bin, warnings: Vec::new() })
     }
 
     /// Applies `--origin` and `--invert`.

@@ -117,6 +117,10 @@ pub(super) struct InputOptions {
     /// Treat wrong record checksums as warnings
     #[arg(long)]
     pub ignore_checksums: bool,
+
+    /// The format to try if the content gives none.
+    #[arg(skip)]
+    pub last_resort: Option<Format>,
 }
 
 impl InputOptions {
@@ -131,6 +135,11 @@ impl InputOptions {
     /// `--input-format` is meant for the main input alone.
     pub fn by_content(self) -> Self {
         Self { input_format: None, ..self }
+    }
+
+    /// For a second input, which may be a chip file, or may be of the same kind as the first.
+    pub fn as_last_resort(self) -> Self {
+        Self { last_resort: self.input_format, ..self.by_content() }
     }
 }
 

@@ -5,6 +5,7 @@ use super::workspace::{Output, Workspace};
 use crate::device::{Progress, Watcher};
 use crate::error::Result;
 use crate::job::Report;
+use crate::job::board::ShareReport;
 use crate::job::chip::Taps;
 use crate::prom::{Part, Vcd};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -56,12 +57,20 @@ impl Recorder {
         Ok(Taps { trace: self.trace(part)?, watcher: self })
     }
 
-    /// A bar for a board, which counts chips.
-    pub fn chip_bar(&self, chips: usize) -> ProgressBar {
+    /// Runs a job on a board's `chips`. The job calls what it is given as each is done.
+    pub fn follow_board(
+        work: &mut Workspace,
+        options: &MachineOptions,
+        chips: usize,
+        job: impl FnOnce(&(dyn Fn() + Sync)) -> Result<Vec<ShareReport>>,
+    ) -> Result<Vec<ShareReport>> {
+        let mut recorder = Self::open(work, options)?;
         let bar =
-            if self.shows_progress { bar("chip", chips as u64) } else { ProgressBar::hidden() };
+            if recorder.shows_progress { bar("chip", chips as u64) } else { ProgressBar::hidden() };
         bar.tick();
-        bar
+        let reports = job(&|| bar.inc(1))?;
+        reports.iter().for_each(|done| recorder.printed(&done.transcript));
+        recorder.finish(work, None).map(|()| reports)
     }
 
     /// `traced` is the run that had the trace.

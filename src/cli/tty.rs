@@ -43,6 +43,6 @@ impl RawTerminal {
 impl Drop for RawTerminal {
     fn drop(&mut self) {
         // A terminal that refuses has gone, and needs no restoring.
-        let _ = tcsetattr(&self.keyboard, OptionalActions::Drain, &self.saved);
+        let _ = tcsetattr(&self.keyboard, OptionalActions::Now, &self.saved);
     }
 }

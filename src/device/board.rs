@@ -106,6 +106,11 @@ impl Board {
         self.settings.device()
     }
 
+    /// The first chip's, if there is one.
+    pub fn part(&self) -> Option<Part> {
+        self.chips.values().next().map(Chip::part)
+    }
+
     pub fn name(&self, slot: Slot) -> &'static str {
         self.device().socket_name(slot)
     }

@@ -3,6 +3,7 @@
 use crate::address;
 use crate::error::{Error, Result};
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -107,6 +108,10 @@ impl<'a> Table<'a> {
         self.value(key, &allowed, |text| aligned(text, step))
     }
 
+    pub fn path(&mut self, key: &'static str) -> Result<Option<PathBuf>> {
+        self.value(key, "a file's name, in quotes", |text| (!text.is_empty()).then(|| text.into()))
+    }
+
     pub fn choices<T: Copy>(
         &mut self,
         key: &'static str,
@@ -163,6 +168,13 @@ impl<'a> Table<'a> {
             )),
         }
     }
+}
+
+/// The line may go into a file in another folder, so its path is absolute.
+pub(super) fn path_line(key: &str, path: &Option<PathBuf>) -> String {
+    let Some(path) = path else { return String::new() };
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+    format!("{key} = {}\n", serde_json::Value::from(path.to_string_lossy()))
 }
 
 pub(super) fn aligned(text: &str, step: u16) -> Option<u16> {

@@ -76,6 +76,8 @@ fn verify_takes_a_whole_ram_image_and_a_plain_dump() {
     shell.write("half.bin", &ram[..512]);
     shell.refuses("verify half.bin half.bin", &["-p s6834 or -p 2704"]);
     shell.ok("verify half.bin half.bin -d vector").prints(GOOD);
+    shell.write("words.bin", "a ROM of messages only. ".repeat(10) + "Sixteen more....");
+    shell.ok("verify words.bin words.bin --input-format bin");
 }
 
 #[test]
@@ -91,6 +93,7 @@ fn dump_writes_each_format_and_promtool_reads_each_back() {
     }
     shell.ok("dump 2708.prom --origin C000 -o out.s19");
     assert!(shell.text("out.s19").contains("S113C000"));
+    shell.ok("dump 2708.prom --base C000 -f srec").prints(&shell.text("out.s19"));
     shell.ok("dump 2708.prom -f listing").shows("\nCFF0 ");
     shell.ok("dump 8702a.prom -f listing").shows("\n01F0 ");
     assert_eq!(shell.ok("dump 8702a.prom --json").json()["data"].as_str().unwrap().len(), 512);

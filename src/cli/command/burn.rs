@@ -8,11 +8,11 @@ use crate::cli::report::{Outcome, board};
 use crate::cli::taps::Recorder;
 use crate::cli::ui::counted;
 use crate::cli::workspace::Workspace;
-use crate::device::{Board, Config, Device, Settings, Setup, Task, Watcher};
+use crate::device::{Board, Config, Device, Settings, Setup, Slot, Task};
 use crate::error::{Error, Result};
 use crate::job::chip::Order;
 use crate::job::{self, Status};
-use crate::prom::Chip;
+use crate::prom::{Chip, Part};
 use std::path::Path;
 
 pub(super) struct Burn<'a> {
@@ -112,79 +112,29 @@ impl Burn<'_> {
         outcome.conclude(self.work)
     }
 
-    /// A new folder takes the settings of `--config`, else of `master`, else those that fit.
+    /// `master` is the board that `image` came from, if it did.
     pub fn board(
         mut self,
         path: &Path,
         mut image: NamedImage,
         master: Option<&Folder>,
     ) -> Result<Status> {
-        let work = &mut self.work;
         let name = path.display().to_string();
-        let mut target = FolderTarget::open(work, path, self.target.dry_run)?;
-        let existing = target.config.as_ref().map(|config| config.settings.device());
-        if let Some(device) = existing {
-            self.chip.check_device(&name, device)?;
-        }
-        let asked = self.machine.implying(self.chip)?.device;
-        let device =
-            existing.or(asked).or(master.map(|master| master.board.device())).ok_or_else(|| {
-                Error::in_file(
-                    &name,
-                    "a new board needs a device",
-                    "name it with -d osi450, vector or mds",
-                )
-            })?;
+        let mut target = FolderTarget::open(&mut self.work, path, self.target.dry_run)?;
+        let device = self.device(&name, &target, master)?;
         let master = master.filter(|master| master.board.device() == device);
-        let config = self.machine.config(work, device)?;
-        let part = self
-            .chip
-            .part
-            .or(master.and_then(|master| master.board.chips.values().next().map(Chip::part)));
+        let config = self.machine.config(&mut self.work, device)?;
+        let rules = match target.config {
+            Some(_) => path.join(SETTINGS).display().to_string(),
+            None => "the board".into(),
+        };
+        let mut folder = target
+            .folder(self.work.ui, || self.lay_out(device, &image, config.as_ref(), master))?;
 
-        let mut rules = path.join(SETTINGS).display().to_string();
-        let mut folder = target.folder(work.ui, || {
-            let system = config.as_ref().and_then(|config| config.system.clone());
-            let system = system.or(master.and_then(|master| master.system.clone()));
-            let given = config
-                .as_ref()
-                .filter(|config| config.sets_board)
-                .map(|config| config.settings.clone());
-            let copied = master.filter(|_| self.place.origin.is_none() && self.chip.part.is_none());
-            rules = "the board".into();
-            let settings = match given.or(copied.map(|master| master.board.settings.clone())) {
-                Some(settings) => settings,
-                None if self.place.base.is_some() => {
-                    let cure =
-                        "crop the image with `promtool convert --base`, or move it with --origin";
-                    return Err(Error::usage(
-                        "--base needs a board that has its settings already",
-                        cure,
-                    ));
-                }
-                None => Settings::plan(
-                    &image.name,
-                    &image.image,
-                    part.unwrap_or(device.first_part()),
-                    self.target.wide,
-                    system.as_ref(),
-                )?,
-            };
-            Ok(Config { settings, sets_board: true, system })
-        })?;
         let board = &mut folder.board;
         check_wide(self.target.wide, &name, &board.settings)?;
-        rebase(work, &mut image, board, self.place.base)?;
-        // Where nothing says otherwise, a new chip is of the grade that the board has already.
-        let like_the_rest = board
-            .chips
-            .values()
-            .map(Chip::part)
-            .find(|part| part.size() == device.first_part().size());
-        let fresh = |slot| {
-            let copied = master.and_then(|master| master.board.chips.get(&slot)).map(Chip::part);
-            self.chip.part.or(copied).or(like_the_rest).unwrap_or(device.first_part())
-        };
+        rebase(&self.work, &mut image, board, self.place.base)?;
+        let fresh = |slot| self.part_for(slot, board, master);
         let mut shares =
             job::board::shares_to_program((&image.name, &rules), board, &image.image, fresh)?;
         if self.place.reverse {
@@ -194,16 +144,16 @@ impl Burn<'_> {
             board.chips.values_mut().for_each(Chip::erase);
         }
 
-        let setup = self.machine.programmer(work, device, config)?;
-        let mut recorder = Recorder::open(work, self.machine.options)?;
-        let bar = recorder.chip_bar(shares.len());
-        let reports =
-            job::board::program(&setup, board, &shares, self.machine.voltage(), &|| bar.inc(1))?;
-        drop(bar);
-        reports.iter().for_each(|done| recorder.printed(&done.transcript));
-        recorder.finish(work, None)?;
-        target.save(work, &folder)?;
-        folder.warn_of_silent_chips(work.ui);
+        let setup = self.machine.programmer(&mut self.work, device, config)?;
+        let voltage = self.machine.voltage();
+        let reports = Recorder::follow_board(
+            &mut self.work,
+            self.machine.options,
+            shares.len(),
+            |chip_done| job::board::program(&setup, board, &shares, voltage, chip_done),
+        )?;
+        target.save(&mut self.work, &folder)?;
+        folder.warn_of_silent_chips(self.work.ui);
 
         let action = self.action(format!(
             "{} in {}",
@@ -214,5 +164,65 @@ impl Burn<'_> {
         outcome.text = board::map(&folder.board, folder.system.as_ref());
         self.machine.finish(&mut self.work, outcome.last_report())?;
         outcome.conclude(self.work)
+    }
+
+    fn device(&self, name: &str, target: &FolderTarget, master: Option<&Folder>) -> Result<Device> {
+        if let Some(device) = target.config.as_ref().map(|config| config.settings.device()) {
+            return self.chip.check_device(name, device).map(|()| device);
+        }
+        let asked = self.machine.implying(self.chip)?.device;
+        asked.or(master.map(|master| master.board.device())).ok_or_else(|| {
+            Error::in_file(
+                name,
+                "a new board needs a device",
+                "name it with -d osi450, vector or mds",
+            )
+        })
+    }
+
+    /// A new folder takes the settings of `--config`, else the master's, else those that fit.
+    fn lay_out(
+        &self,
+        device: Device,
+        image: &NamedImage,
+        config: Option<&Config>,
+        master: Option<&Folder>,
+    ) -> Result<Config> {
+        let system = config.and_then(|config| config.system.clone());
+        let system = system.or(master.and_then(|master| master.system.clone()));
+        let given = config.filter(|config| config.sets_board).map(|config| &config.settings);
+        let copied = master.filter(|_| self.place.origin.is_none() && self.chip.part.is_none());
+        let settings = match given.or(copied.map(|master| &master.board.settings)) {
+            Some(settings) => settings.clone(),
+            None if self.place.base.is_some() => {
+                let cure =
+                    "crop the image with `promtool convert --base`, or move it with --origin";
+                return Err(Error::usage(
+                    "--base needs a board that has its settings already",
+                    cure,
+                ));
+            }
+            None => {
+                let part = self.chip.part.or(master.and_then(|master| master.board.part()));
+                let wide = self.target.wide
+                    || master.is_some_and(|master| master.board.settings.wiring().is_wide());
+                Settings::plan(
+                    &image.name,
+                    &image.image,
+                    part.unwrap_or(device.first_part()),
+                    wide,
+                    system.as_ref(),
+                )?
+            }
+        };
+        Ok(Config { settings, sets_board: true, system })
+    }
+
+    /// For an empty socket: the part asked for, else the master's, else the grade of the rest.
+    fn part_for(&self, slot: Slot, board: &Board, master: Option<&Folder>) -> Part {
+        let usual = board.device().first_part();
+        let copied = master.and_then(|master| master.board.chips.get(&slot)).map(Chip::part);
+        let like_the_rest = board.part().filter(|part| part.size() == usual.size());
+        self.chip.part.or(copied).or(like_the_rest).unwrap_or(usual)
     }
 }

@@ -57,10 +57,10 @@ pub(in crate::cli) struct Args {
     /// Insist that the board is set for 16-bit words
     #[arg(long)]
     wide: bool,
-    /// The address of the first byte written. Default: 0 for a chip, and a board's own
+    /// The address of the first byte written. Default: --base, else 0 for a chip and a board's own
     #[arg(long, value_name = "ADDR", value_parser = address::parse, help_heading = "Addresses")]
     origin: Option<u32>,
-    /// For a dump as the source: its address that meets the chip's byte 0
+    /// The address that meets the chip's byte 0, in the output and in a dump that is the source
     #[arg(long, value_name = "ADDR", value_parser = address::parse, help_heading = "Addresses")]
     base: Option<u32>,
     /// Complement the data
@@ -76,6 +76,10 @@ pub(in crate::cli) struct Args {
 }
 
 impl Args {
+    fn origin(&self) -> Option<u32> {
+        self.origin.or(self.base)
+    }
+
     fn transformed(&self, mut bytes: Vec<u8>) -> Vec<u8> {
         if self.reverse {
             bytes.reverse();
@@ -153,7 +157,7 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
         }
         (Some(readout), output) => {
             let image =
-                Image::from_bytes(args.origin.unwrap_or(0), args.transformed(readout.bytes))?;
+                Image::from_bytes(args.origin().unwrap_or(0), args.transformed(readout.bytes))?;
             args.write(&mut work, output, &image, &mut outcome)?;
         }
     }
@@ -183,7 +187,7 @@ fn dump_board(
             .seated()
             .flat_map(|(_, place, _)| place.addresses().zip(args.transformed(board.read(place))));
         let mut image = Image::from_cells(chips);
-        if let Some(origin) = args.origin {
+        if let Some(origin) = args.origin() {
             image = image.moved_to(origin)?;
         }
         let output = args.open_output(&mut work)?;
@@ -209,7 +213,8 @@ fn split(args: &Args, work: &mut Workspace, folder: &Folder, path: &Path) -> Res
     let mut writer = FolderWriter::begin(path, &work.on_wait())?;
     let mut write = |(&slot, chip): (_, &Chip)| {
         let file = format!("{}.{extension}", folder.board.name(slot));
-        let image = Image::from_bytes(args.origin.unwrap_or(0), args.transformed(chip.contents()))?;
+        let image =
+            Image::from_bytes(args.origin().unwrap_or(0), args.transformed(chip.contents()))?;
         work.writes(&path.join(&file))?;
         writer.write(
             &file,

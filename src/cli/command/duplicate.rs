@@ -10,7 +10,7 @@ use crate::cli::taps::Recorder;
 use crate::cli::workspace::{Workspace, is_folder};
 use crate::device::{Device, Setup};
 use crate::error::{Error, Result};
-use crate::image::{Format, Image};
+use crate::image::Image;
 use crate::job::chip::Taps;
 use crate::job::{self, Status};
 use crate::prom::{Chip, Part};
@@ -20,6 +20,8 @@ const EXAMPLES: &str = "Examples:
   promtool duplicate master.prom copy.prom
   promtool duplicate -p 2708 s6834.prom 2708.prom
   promtool duplicate module/ spare/";
+
+const READING: &str = "reading the master";
 
 /// Read a master, program a copy, and verify it
 ///
@@ -51,45 +53,44 @@ pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result
     let machine = Machine::new(&mut work, &args.machine, args.input, args.target_options.dry_run)?;
     let mut burn =
         Burn { work, machine, chip: args.chip, place: args.place, target: args.target_options };
-    let master_board = match &source {
-        Source::Board(folder) => Some(Folder::clone(folder)),
-        _ => None,
-    };
-    if let Some(master) = &master_board {
-        // A master that is read too fast gives data that cannot be trusted.
-        let mut setup = Setup::standard(master.board.device());
-        setup.clock = args.machine.clock.unwrap_or(setup.clock);
-        if master.board.access_breach(setup.clock).is_some() {
-            let action = "reading the master".into();
-            return Outcome::of_board(&setup, &master.name, action, &master.board, Vec::new())
-                .conclude(burn.work);
+    match source {
+        Source::Board(master) => copy_board(burn, args, &master),
+        source if is_folder(&args.target) => {
+            let image = source.into_image(&burn.work)?.placed(args.place)?;
+            burn.board(&args.target, image, None)
         }
-    }
-    if is_folder(&args.target) {
-        let image = source.into_image(&burn.work)?.placed(args.place)?;
-        return burn.board(&args.target, image, master_board.as_ref());
-    }
-
-    let target = ChipTarget::open(&mut burn.work, &args.target, args.target_options.dry_run)?;
-    let (name, master) = match source {
-        Source::Chip { name, chip } => (name, chip),
+        Source::Chip { name, chip } => copy_chip(burn, args, name, &chip),
         Source::Image(dump) => {
-            let existing = target.existing.as_ref().map(Chip::part);
-            let options = ChipOptions {
-                part: args.chip.part.or(existing),
-                ..burn.machine.implying(args.chip)?
-            };
-            return copy_image(burn, args, target, dump.part(options)?, dump);
+            let target = open_target(&mut burn, args)?;
+            let part = args.chip.part.or(target.existing.as_ref().map(Chip::part));
+            let part = dump.part(ChipOptions { part, ..burn.machine.implying(args.chip)? })?;
+            copy_image(burn, args, target, Some(part), dump)
         }
-        board => {
-            let part =
-                master_board.and_then(|master| master.board.chips.values().next().map(Chip::part));
-            let image = board.into_image(&burn.work)?;
-            let part = target.chip(args.chip, part)?.part();
-            return copy_image(burn, args, target, part, image);
-        }
-    };
+    }
+}
 
+fn open_target(burn: &mut Burn, args: &Args) -> Result<ChipTarget> {
+    ChipTarget::open(&mut burn.work, &args.target, args.target_options.dry_run)
+}
+
+fn copy_board(mut burn: Burn, args: &Args, master: &Folder) -> Result<Status> {
+    // A master that is read too fast gives data that cannot be trusted.
+    let mut setup = Setup::standard(master.board.device());
+    setup.clock = args.machine.clock.unwrap_or(setup.clock);
+    if master.board.access_breach(setup.clock).is_some() {
+        return Outcome::of_board(&setup, &master.name, READING.into(), &master.board, Vec::new())
+            .conclude(burn.work);
+    }
+    let image = Source::Board(master.clone().into()).into_image(&burn.work)?;
+    if is_folder(&args.target) {
+        return burn.board(&args.target, image.placed(args.place)?, Some(master));
+    }
+    let target = open_target(&mut burn, args)?;
+    copy_image(burn, args, target, master.board.part(), image)
+}
+
+fn copy_chip(mut burn: Burn, args: &Args, name: String, master: &Chip) -> Result<Status> {
+    let target = open_target(&mut burn, args)?;
     let copy = target.chip(args.chip, Some(master.part()))?;
     let setup = burn.machine.setup(&mut burn.work, Device::of(copy.part()))?;
     let mut recorder = Recorder::open(&mut burn.work, &args.machine)?;
@@ -101,23 +102,16 @@ pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result
         }
     };
     let (report, readout) =
-        job::chip::read(&reader, &master, Taps { watcher: &mut recorder, trace: None })?;
+        job::chip::read(&reader, master, Taps { watcher: &mut recorder, trace: None })?;
     let Some(readout) = readout else {
         recorder.finish(&mut burn.work, None)?;
-        return Outcome::of_chip(&reader, &name, "reading the master".into(), report)
-            .conclude(burn.work);
+        return Outcome::of_chip(&reader, &name, READING.into(), report).conclude(burn.work);
     };
     if report.weak_bits != 0 {
         burn.work.ui.note(&format!("{name} has weak bits, so the copy may outlast it"));
     }
     let bytes = fitted(&name, readout.bytes, master.part(), copy.part(), args.place)?;
-    let image = NamedImage {
-        name,
-        image: Image::from_bytes(0, bytes)?,
-        addressed: false,
-        format: Format::Bin,
-        warnings: Vec::new(),
-    };
+    let image = NamedImage::raw(name, bytes)?;
     let window = image.placed(args.place)?.window(&burn.work, copy.part(), args.place)?;
     burn.chip(&setup, recorder, target, copy, &window.wanted)
 }
@@ -127,10 +121,11 @@ fn copy_image(
     mut burn: Burn,
     args: &Args,
     target: ChipTarget,
-    part: Part,
+    implied: Option<Part>,
     mut image: NamedImage,
 ) -> Result<Status> {
-    let copy = target.chip(args.chip, Some(part))?;
+    let copy = target.chip(args.chip, implied)?;
+    let part = copy.part();
     if let (false, &[master]) = (image.addressed, &image.parts_of_its_size(None)[..]) {
         let bytes = image.image.cells().map(|(_, byte)| byte).collect();
         image.image = Image::from_bytes(0, fitted(&image.name, bytes, master, part, args.place)?)?;

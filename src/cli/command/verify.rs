@@ -9,7 +9,7 @@ use crate::cli::report::Outcome;
 use crate::cli::taps::Recorder;
 use crate::cli::ui::counted;
 use crate::cli::workspace::Workspace;
-use crate::device::{Device, Task, Watcher};
+use crate::device::{Device, Task};
 use crate::error::Result;
 use crate::image::locate;
 use crate::job::chip::Order;
@@ -53,7 +53,7 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
     let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input)?;
     let options = machine.implying(args.chip)?;
     let (name, mut chip) =
-        match Subject::open(&mut work, &args.source, args.input.by_content(), options, None)? {
+        match Subject::open(&mut work, &args.source, args.input.as_last_resort(), options, None)? {
             Subject::Board(folder) => return verify_board(args, work, machine, image, &folder),
             Subject::Chip { name, chip } => (name, chip),
         };
@@ -95,12 +95,9 @@ fn verify_board(
     }
     let config = machine.config(&mut work, board.device())?;
     let setup = machine.programmer(&mut work, board.device(), config)?;
-    let mut recorder = Recorder::open(&mut work, &args.machine)?;
-    let bar = recorder.chip_bar(shares.len());
-    let reports = job::board::verify(&setup, board, &shares, &|| bar.inc(1))?;
-    drop(bar);
-    reports.iter().for_each(|done| recorder.printed(&done.transcript));
-    recorder.finish(&mut work, None)?;
+    let reports = Recorder::follow_board(&mut work, &args.machine, shares.len(), |chip_done| {
+        job::board::verify(&setup, board, &shares, chip_done)
+    })?;
     folder.warn_of_silent_chips(work.ui);
     let action = format!("verifying {}", counted(image.image.len(), "byte"));
     let outcome = Outcome::of_board(&setup, &folder.name, action, board, reports);

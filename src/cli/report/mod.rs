@@ -61,8 +61,7 @@ impl<'a> Outcome<'a> {
         board: &'a Board,
         shares: Vec<ShareReport>,
     ) -> Self {
-        let part =
-            board.chips.values().next().map_or(board.device().first_part(), |chip| chip.part());
+        let part = board.part().unwrap_or(board.device().first_part());
         let run = |share: ShareReport| Run {
             seat: Some((share.slot.map(|slot| board.name(slot)), share.place)),
             report: share.report,

@@ -4,6 +4,7 @@ mod cards;
 mod jumpers;
 mod layout;
 mod operator;
+mod ram420c;
 mod system;
 
 pub(crate) use jumpers::Jumpers;

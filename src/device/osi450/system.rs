@@ -1,10 +1,10 @@
 //! The rest of an OSI bench: the 400 CPU board's RAM and PROMs, and the 420C memory cards.
 
+use super::ram420c::RamCard;
 use crate::cpu::{Memory, Page};
 use crate::device::Rom;
-use crate::device::board::address_line;
 use crate::device::claims::Excuse;
-use crate::device::table::Table;
+use crate::device::table::{Table, path_line};
 use crate::error::Result;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -21,20 +21,6 @@ enum CpuRam {
 const CPU_RAMS: [(&str, CpuRam); 3] =
     [("none", CpuRam::None), ("repeating", CpuRam::Repeating), ("decoded", CpuRam::Decoded)];
 
-/// A 420C.
-#[derive(Debug, Clone, PartialEq, Eq)]
-struct RamCard {
-    address: u16,
-    /// The card answers for 4K however much of it is fitted.
-    fitted: u16,
-    write_protect: bool,
-    /// The levels of A16 and A17 for which it is strapped, if any.
-    banks: [Option<bool>; 2],
-    battery: Option<PathBuf>,
-    /// What the battery kept.
-    contents: Vec<u8>,
-}
-
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct System {
     cpu_ram: CpuRam,
@@ -47,62 +33,13 @@ pub(crate) struct System {
 /// 420Cs at 0XXX and 1XXX.
 impl Default for System {
     fn default() -> Self {
-        let cards = [0x0000, 0x1000].map(|address| RamCard {
-            address,
-            fitted: 0x1000,
-            write_protect: false,
-            banks: [None; 2],
-            battery: None,
-            contents: Vec::new(),
-        });
+        let cards = [0x0000, 0x1000].map(RamCard::full);
         Self {
             cpu_ram: CpuRam::None,
             prom_files: [None, None],
             proms: [None, None],
             cards: cards.into(),
         }
-    }
-}
-
-fn path(table: &mut Table, key: &'static str) -> Result<Option<PathBuf>> {
-    table.value(key, "a file's name, in quotes", |text| (!text.is_empty()).then(|| text.into()))
-}
-
-impl RamCard {
-    fn read(table: &mut Table) -> Result<Self> {
-        let sizes = [("1K", 0x400), ("2K", 0x800), ("3K", 0xC00), ("4K", 0x1000)];
-        let strap = [("ignored", None), ("0", Some(false)), ("1", Some(true))];
-        let address = table.address("address", 0x1000)?;
-        let fitted = table.choice("size", &sizes)?.unwrap_or(0x1000);
-        let write_protect = table.flag("write_protect")?.unwrap_or(false);
-        let banks =
-            [table.choice("a16", &strap)?.flatten(), table.choice("a17", &strap)?.flatten()];
-        let battery = path(table, "battery")?;
-        table.check_all_taken()?;
-        let address = address.ok_or_else(|| {
-            table.error(&[], "this 420C has no address", "add address = \"0000\", or another")
-        })?;
-        Ok(Self { address, fitted, write_protect, banks, battery, contents: Vec::new() })
-    }
-
-    /// Nothing on this bench drives A16 or A17, so a card strapped for a 1 there never answers.
-    fn is_hidden(&self) -> bool {
-        self.banks.contains(&Some(true))
-    }
-
-    fn decoded(&self) -> RangeInclusive<u16> {
-        self.address..=self.address + 0xFFF
-    }
-
-    fn name(&self) -> String {
-        format!("the 420C at {:X}XXX", self.address >> 12)
-    }
-
-    /// The 420C manual's Table 1.
-    fn strap(&self) -> String {
-        [1, 2, 3, 4]
-            .map(|pad| format!("{pad} to {}", address_line(self.address, 11 + pad)))
-            .join(", ")
     }
 }
 
@@ -116,7 +53,7 @@ impl System {
         let mut system = Self::default();
         if let Some(mut cpu) = cpu {
             system.cpu_ram = cpu.choice("ram", &CPU_RAMS)?.unwrap_or(CpuRam::None);
-            system.prom_files = [path(&mut cpu, "prom_fe00")?, path(&mut cpu, "prom_ff00")?];
+            system.prom_files = [cpu.path("prom_fe00")?, cpu.path("prom_ff00")?];
             cpu.check_all_taken()?;
         }
         if system.cpu_ram != CpuRam::None || cards.is_some() {
@@ -188,31 +125,15 @@ impl System {
         Ok(())
     }
 
-    /// The end of a `board.toml` that may be in another folder, so its paths are absolute.
+    /// The end of a `board.toml`.
     pub(in crate::device) fn to_toml(&self) -> String {
-        let file = |key: &str, path: &Option<PathBuf>| {
-            let Some(path) = path else { return String::new() };
-            let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-            format!("{key} = {}\n", serde_json::Value::from(path.to_string_lossy()))
-        };
         let ram =
             CPU_RAMS.iter().find(|(_, ram)| *ram == self.cpu_ram).map_or("", |(name, _)| name);
         let mut text = if self.cards.is_empty() { "ram = []\n".into() } else { String::new() };
         text += &format!("\n[cpu]\nram = \"{ram}\"\n");
-        text += &(file("prom_fe00", &self.prom_files[0]) + &file("prom_ff00", &self.prom_files[1]));
-        for card in &self.cards {
-            text += &format!(
-                "\n[[ram]]\naddress = \"{:04X}\"\nsize = \"{}K\"\nwrite_protect = {}\n",
-                card.address,
-                card.fitted / 0x400,
-                card.write_protect
-            );
-            for (key, level) in ["a16", "a17"].into_iter().zip(card.banks) {
-                text +=
-                    &level.map_or_else(String::new, |high| format!("{key} = {}\n", u8::from(high)));
-            }
-            text += &file("battery", &card.battery);
-        }
+        text += &(path_line("prom_fe00", &self.prom_files[0])
+            + &path_line("prom_ff00", &self.prom_files[1]));
+        text.extend(self.cards.iter().map(RamCard::to_toml));
         text
     }
 
@@ -272,18 +193,6 @@ impl System {
 
     /// Each card and how to strap it, in the manual's terms.
     pub fn bench_notes(&self) -> Vec<(&'static str, String)> {
-        let note = |card: &RamCard| {
-            let protect = if card.write_protect { "; write protect on" } else { "" };
-            (
-                "420C",
-                format!(
-                    "{}K at {:X}XXX: {}{protect}",
-                    card.fitted / 0x400,
-                    card.address >> 12,
-                    card.strap()
-                ),
-            )
-        };
-        self.cards.iter().map(note).collect()
+        self.cards.iter().map(|card| ("420C", card.bench_note())).collect()
     }
 }

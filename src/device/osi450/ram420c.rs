@@ -1,0 +1,89 @@
+//! The OSI 420C: 4K of static RAM, with write protect and battery backup.
+
+use crate::device::board::address_line;
+use crate::device::table::{Table, path_line};
+use crate::error::Result;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct RamCard {
+    pub address: u16,
+    /// The card answers for 4K however much of it is fitted.
+    pub fitted: u16,
+    pub write_protect: bool,
+    /// The levels of A16 and A17 for which it is strapped, if any.
+    banks: [Option<bool>; 2],
+    pub battery: Option<PathBuf>,
+    /// What the battery kept.
+    pub contents: Vec<u8>,
+}
+
+impl RamCard {
+    /// All 4K, with nothing special.
+    pub fn full(address: u16) -> Self {
+        Self {
+            address,
+            fitted: 0x1000,
+            write_protect: false,
+            banks: [None; 2],
+            battery: None,
+            contents: Vec::new(),
+        }
+    }
+
+    pub fn read(table: &mut Table) -> Result<Self> {
+        let sizes = [("1K", 0x400), ("2K", 0x800), ("3K", 0xC00), ("4K", 0x1000)];
+        let strap = [("ignored", None), ("0", Some(false)), ("1", Some(true))];
+        let address = table.address("address", 0x1000)?;
+        let fitted = table.choice("size", &sizes)?.unwrap_or(0x1000);
+        let write_protect = table.flag("write_protect")?.unwrap_or(false);
+        let banks =
+            [table.choice("a16", &strap)?.flatten(), table.choice("a17", &strap)?.flatten()];
+        let battery = table.path("battery")?;
+        table.check_all_taken()?;
+        let address = address.ok_or_else(|| {
+            table.error(&[], "this 420C has no address", "add address = \"0000\", or another")
+        })?;
+        Ok(Self { address, fitted, write_protect, banks, battery, contents: Vec::new() })
+    }
+
+    /// Nothing on this bench drives A16 or A17, so a card strapped for a 1 there never answers.
+    pub fn is_hidden(&self) -> bool {
+        self.banks.contains(&Some(true))
+    }
+
+    pub fn decoded(&self) -> RangeInclusive<u16> {
+        self.address..=self.address + 0xFFF
+    }
+
+    pub fn name(&self) -> String {
+        format!("the 420C at {:X}XXX", self.address >> 12)
+    }
+
+    /// The straps are the manual's Table 1.
+    pub fn bench_note(&self) -> String {
+        let straps =
+            [1, 2, 3, 4].map(|pad| format!("{pad} to {}", address_line(self.address, 11 + pad)));
+        let protect = if self.write_protect { "; write protect on" } else { "" };
+        format!(
+            "{}K at {:X}XXX: {}{protect}",
+            self.fitted / 0x400,
+            self.address >> 12,
+            straps.join(", ")
+        )
+    }
+
+    pub fn to_toml(&self) -> String {
+        let mut text = format!(
+            "\n[[ram]]\naddress = \"{:04X}\"\nsize = \"{}K\"\nwrite_protect = {}\n",
+            self.address,
+            self.fitted / 0x400,
+            self.write_protect
+        );
+        let strap =
+            |(key, level): (&str, Option<bool>)| Some(format!("{key} = {}\n", u8::from(level?)));
+        text.extend(["a16", "a17"].into_iter().zip(self.banks).filter_map(strap));
+        text + &path_line("battery", &self.battery)
+    }
+}
