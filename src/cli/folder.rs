@@ -105,6 +105,24 @@ impl Folder {
         })
     }
 
+    pub fn warn_if_overruled(&self, ui: &Ui, config: Option<&Config>) {
+        if config.is_some_and(|config| config.sets_board && config.settings != self.board.settings)
+        {
+            ui.warn(&format!(
+                "{}: its board.toml rules, so the board's settings in --config are not used",
+                self.name
+            ));
+        }
+    }
+
+    /// For work that must not leave a chip out. `cure` is for a chip that is meant to be silent.
+    pub fn check_all_answer(&self, cure: &str) -> Result<()> {
+        let silent = |&slot: &Slot| Some((self.board.name(slot), self.board.place(slot).err()?));
+        let Some((socket, why)) = self.board.chips.keys().find_map(silent) else { return Ok(()) };
+        let cause = format!("the chip in socket {socket} does not answer: {why}");
+        Err(Error::in_file(&self.name, cause, format!("correct board.toml, or {cure}")))
+    }
+
     /// Warns of each chip that is in its socket and does not answer.
     pub fn warn_of_silent_chips(&self, ui: &Ui) {
         let mut silent: BTreeMap<String, Vec<&str>> = BTreeMap::new();

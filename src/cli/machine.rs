@@ -115,6 +115,14 @@ impl<'a> Machine<'a> {
         self.setup_with(work, config.unwrap_or_else(|| Config::standard(device)))
     }
 
+    /// The same, for listing a chip.
+    pub fn reader(&mut self, work: &mut Workspace, device: Device) -> Result<Setup> {
+        if device == Device::Vector && self.options.driver.is_some() {
+            work.ui.note("on the vector the monitor lists a chip, so the driver does not run");
+        }
+        self.setup(work, device)
+    }
+
     /// A board's chips go one at a time through a programmer that is jumpered as shipped.
     pub fn programmer(
         &mut self,

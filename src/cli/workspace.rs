@@ -177,16 +177,11 @@ impl<'a> Workspace<'a> {
         self.lock(path)
     }
 
-    /// For anything but a chip: a dump has no doses, so it must not replace one.
+    /// For anything but a chip.
     pub fn output(&mut self, path: &Path) -> Result<Output> {
         let output = self.lock(path)?;
-        let mut start = Vec::new();
-        if matches!(output, Output::File(_)) && path.is_file() {
-            let _ = File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
-        }
-        if Chip::is_file(&start) {
-            let (cause, cure) = ("it is a chip file", "name another file, or remove it first");
-            return Err(Error::in_file(&path.display().to_string(), cause, cure));
+        if matches!(output, Output::File(_)) {
+            check_replaceable(path)?;
         }
         Ok(output)
     }
@@ -219,6 +214,24 @@ impl<'a> Workspace<'a> {
         self.files.into_iter().try_for_each(Staged::commit)?;
         self.folders.into_iter().try_for_each(FolderWriter::commit)
     }
+}
+
+/// A dump has no doses and no settings, so it must not replace the files that do.
+pub(super) fn check_replaceable(path: &Path) -> Result<()> {
+    const ROOM_FOR_COMMENTS: u64 = 1 << 18;
+    if !path.is_file() {
+        return Ok(());
+    }
+    let mut start = Vec::new();
+    let _ = File::open(path).and_then(|file| file.take(ROOM_FOR_COMMENTS).read_to_end(&mut start));
+    let cause = if Chip::is_file(&start) {
+        "it is a chip file"
+    } else if files::resolve(path).is_ok_and(|place| place.ends_with(SETTINGS)) {
+        "it holds a board's settings"
+    } else {
+        return Ok(());
+    };
+    Err(Error::in_file(&path.display().to_string(), cause, "name another file, or remove it first"))
 }
 
 fn both_ways(name: &str) -> Error {

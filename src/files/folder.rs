@@ -138,6 +138,13 @@ impl FolderWriter {
     }
 
     pub fn write(&mut self, file: &str, bytes: &[u8]) -> Result<()> {
+        if self.place.join(file).is_symlink() {
+            return Err(Error::in_file(
+                &self.name.join(file).display().to_string(),
+                "it is a link, so it cannot change together with its folder",
+                "put a copy in its place, or name that file alone",
+            ));
+        }
         let write = || {
             let permissions = check_writable(&self.place.join(file))?;
             let mut draft = File::create(self.draft.join(file))?;

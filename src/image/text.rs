@@ -229,3 +229,13 @@ pub(super) fn count_hex(text: &[u8]) -> usize {
 pub(super) fn push_hex(line: &mut Vec<u8>, byte: u8) {
     line.extend([byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
 }
+
+/// The line with O, I and l as the digits that a scan takes them for, if it has any.
+pub(super) fn with_lookalikes_mended(line: &[u8]) -> Option<Vec<u8>> {
+    let mend = |&byte: &u8| match byte {
+        b'O' | b'o' => b'0',
+        b'I' | b'l' => b'1',
+        byte => byte,
+    };
+    Some(line.iter().map(mend).collect()).filter(|mended: &Vec<u8>| mended != line)
+}

@@ -47,10 +47,14 @@ fn share(image: &Image, slot: Option<Slot>, place: Place, part: Part) -> Option<
 
 /// Where the sockets answer, and why any do not.
 pub(crate) fn describe_decoding(board: &Board) -> String {
-    let addresses = board.places().flat_map(|(_, place)| place.addresses());
+    // The bytes of the other lane are counted in, or each address would be a range of its own.
+    let addresses = board.places().flat_map(|(_, place)| place.address..=place.last());
     let answered = Image::from_cells(addresses.map(|address| (address, 0)));
-    let reasons: BTreeSet<_> =
+    let mut reasons: BTreeSet<_> =
         board.device().slots().filter_map(|slot| board.place(slot).err()).collect();
+    if board.settings.wiring().is_wide() {
+        reasons.insert("wide is true, so each word has two addresses".into());
+    }
     let reasons = reasons.into_iter().collect::<Vec<_>>().join(", and ");
     match (answered.is_empty(), reasons.is_empty()) {
         (true, _) => reasons,
@@ -91,7 +95,7 @@ pub(crate) fn shares_to_program(
         None => Error::in_file(
             name,
             format!("{rules} has no socket at {address:04X}: {}", describe_decoding(board)),
-            "move the image with --origin, change the settings, or use a new folder",
+            "move the image with --origin, or change those settings",
         ),
     })
 }
@@ -219,7 +223,7 @@ fn misplaced(board: &Board, shares: &[Share], share: &Share) -> Option<String> {
     let Some((&other, _)) = holder else {
         return match (share.slot, seated) {
             (None, _) => Some(format!(
-                "no socket answers there: {}; check board.toml",
+                "no socket answers there: {}; check board.toml and --origin",
                 describe_decoding(board)
             )),
             (Some(_), None) => Some("the socket is empty; program a chip for it".into()),
@@ -238,7 +242,7 @@ fn misplaced(board: &Board, shares: &[Share], share: &Share) -> Option<String> {
         }
         (Ok(place), None) => format!(
             "the chip in socket {name} holds this data, but the jumpers and switches put it at \
-             {place}; correct board.toml"
+             {place}; correct board.toml, or place the image with --origin"
         ),
         (Ok(place), Some(slot)) => {
             let mutual = seated.zip(share_of(other)).is_some_and(|(chip, its)| holds(chip, its));

@@ -118,6 +118,12 @@ impl Chip {
         self.bits(offset, |dose| weak.contains(&dose)) & !self.stuck_at(offset).0
     }
 
+    /// The bits that have had a dose, but too small a one to read as programmed.
+    pub(super) fn faint_at(&self, offset: Offset) -> u8 {
+        let faint = 1..self.threshold();
+        self.bits(offset, |dose| faint.contains(&dose))
+    }
+
     /// Whether any bit has had a dose, even one too small to show.
     pub(crate) fn is_dosed(&self) -> bool {
         self.doses.iter().any(|doses| *doses != [0; 8])

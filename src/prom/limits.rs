@@ -156,7 +156,10 @@ impl Checker {
             self.record(Rule::SetUp, at, new.address, move || {
                 format!("the chip was selected during a pulse, and must be {limit} before it")
             });
-            self.latest = Some(Watched { start: at, offset: new.address, end: None });
+            // A pulse that is watched already keeps its true start.
+            if self.latest.is_none_or(|pulse| pulse.end.is_some()) {
+                self.latest = Some(Watched { start: at, offset: new.address, end: None });
+            }
         } else if let Some(Watched { end: Some(end), offset, .. }) = self.latest
             && old.writing()
             && at.time - end < limit

@@ -50,6 +50,8 @@ pub(crate) struct Unseated {
     pub pulses: u64,
     pub strays: Vec<Moment>,
     pub breaches: Vec<Breach>,
+    /// Bits that were given pulses, and still read as erased.
+    pub faint_bits: usize,
     pub trace: io::Result<()>,
 }
 
@@ -145,27 +147,39 @@ impl Socket {
 
     pub fn unseat(mut self, time: Time) -> Unseated {
         self.pulse_off(time);
-        let weak = self.weak_bits_left();
+        let (weak, faint_bits) = (self.weak_bits_left(), self.dosed_bits(Chip::faint_at).count());
         let mut breaches = self.checker.breaches;
         breaches.extend(weak);
         let trace = self.trace.map_or(Ok(()), |trace| trace.finish(time));
-        Unseated { chip: self.chip, pulses: self.pulses, strays: self.strays, breaches, trace }
+        Unseated {
+            chip: self.chip,
+            pulses: self.pulses,
+            strays: self.strays,
+            breaches,
+            faint_bits,
+            trace,
+        }
     }
 
-    /// Only bits that this run dosed count: an older weakness is not this driver's doing.
-    fn weak_bits_left(&self) -> Option<Breach> {
-        let (chip, before) = (self.chip.as_ref()?, self.as_seated.as_ref()?);
-        let dose = |chip: &Chip, offset: Offset, bit: usize| chip.doses[offset.index()][bit];
-        let mut weak = chip
-            .offsets()
-            .filter(|offset| {
+    /// Those of the bits in `mask` that this run dosed: an older state is not this driver's doing.
+    fn dosed_bits(&self, mask: fn(&Chip, Offset) -> u8) -> impl Iterator<Item = (Offset, usize)> {
+        self.chip.iter().zip(&self.as_seated).flat_map(move |(chip, before)| {
+            let pulsed = |offset: &Offset| {
                 !self.given_up.contains(offset) && self.checker.visits[offset.index()].0 != 0
+            };
+            chip.offsets().filter(pulsed).flat_map(move |offset| {
+                let (mask, now, then) =
+                    (mask(chip, offset), chip.doses[offset.index()], before.doses[offset.index()]);
+                (0..8)
+                    .filter(move |&bit| mask >> bit & 1 != 0 && now[bit] != then[bit])
+                    .map(move |bit| (offset, bit))
             })
-            .flat_map(|offset| {
-                let mask = chip.weak_at(offset);
-                (0..8).filter(move |bit| mask >> bit & 1 != 0).map(move |bit| (offset, bit))
-            })
-            .filter(|&(offset, bit)| dose(chip, offset, bit) != dose(before, offset, bit));
+        })
+    }
+
+    fn weak_bits_left(&self) -> Option<Breach> {
+        let chip = self.chip.as_ref()?;
+        let mut weak = self.dosed_bits(Chip::weak_at);
         let (offset, bit) = weak.next()?;
         Some(Breach {
             rule: Rule::WeakBits,
@@ -173,7 +187,7 @@ impl Socket {
             first: Some((self.checker.visits[offset.index()].1, offset)),
             measured: format!(
                 "a bit was left weak, with a dose of {} against the rated {}",
-                Time::us(dose(chip, offset, bit).into()),
+                Time::us(chip.doses[offset.index()][bit].into()),
                 chip.part().ratings().dose
             ),
         })

@@ -89,6 +89,21 @@ fn files_saved_again_by_an_editor_mean_the_same() {
 }
 
 #[test]
+fn a_line_whose_zeros_were_scanned_as_letters_is_damage_and_no_comment() {
+    let shell = Shell::new();
+    let files = [
+        ":0100000001FE\n:O1OOO1OOO2FC\n:00000001FF\n",
+        "S104000001FA\nSlO4OOOlO2F8\n",
+        "0100 01 02 03 04\nO1O4 3E 41 C9 OO\n",
+        "0000: 01 02 03 04\nOOO4: OO OO OO OO  |....|\n",
+    ];
+    for text in files {
+        shell.write("scan", text);
+        shell.refuses("convert scan", &["scan: line 2"]);
+    }
+}
+
+#[test]
 fn an_endless_input_is_refused() {
     Shell::new().refuses("info /dev/zero", &["/dev/zero", "256 MiB"]);
 }

@@ -196,6 +196,29 @@ fn a_board_is_duplicated_checked_and_erased() {
 }
 
 #[test]
+fn nothing_about_a_board_is_passed_over_in_silence() {
+    let (shell, _) = board("-d vector", "C000", 0x800);
+    shell.refuses("program -p 2704 fixtures/primes.hex b", &["b/8.prom", "its part is 2708"]);
+    shell.run("verify in.bin b").exits(1).says("--origin");
+    shell.feed("verify - b", "5000: FF FF\n").exits(0).says("no chip answers at 5000-53FF");
+    shell.write("other.toml", "block_b = \"E000\"\n");
+    shell.ok("verify in.hex b --config other.toml").says("its board.toml rules");
+    shell.refuses(
+        "program -d vector in.hex new/ --config other.toml",
+        &["other.toml has no socket at C000"],
+    );
+
+    shell.ok("dump b --split chips");
+    shell.rename("b/9.prom", "b/0.prom");
+    shell.ok("dump b --split chips").says("chips/9.bin is from before");
+    shell.ok("dump b").says("no answer from socket 0");
+    shell.run("blank b").exits(1).says("socket 0: ");
+    for line in ["dump b --strict", "duplicate b copy/"] {
+        shell.refuses(line, &["socket 0 does not answer", "block A is off"]);
+    }
+}
+
+#[test]
 fn a_whole_ram_image_meets_a_board_at_its_base() {
     let shell = Shell::new();
     let ram = shell.random("ram.bin", 1, 0x10000);

@@ -128,6 +128,8 @@ fn duplicate_goes_between_parts_and_leaves_the_master_alone() {
     );
     shell.ok("duplicate master.prom small.prom -p 8702a --base 100");
     assert_eq!(shell.dump("small.prom"), image[256..]);
+    shell.write("half.bin", [&image[..256], &[0; 256]].concat());
+    shell.ok("duplicate half.bin half.prom -p 8702a");
     shell.refuses("duplicate master.prom ./master.prom", &["both an input and an output"]);
     assert_eq!(shell.read("master.prom"), master);
 }

@@ -118,4 +118,8 @@ fn verify_recognises_what_happened_to_a_dump() {
         shell.write("dump.bin", dump);
         shell.run("verify good.bin dump.bin").exits(1).says(words).says("eras");
     }
+    shell
+        .run("verify good.bin good.bin --invert")
+        .exits(1)
+        .says("as --invert makes it; leave that out");
 }

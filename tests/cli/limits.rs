@@ -42,6 +42,14 @@ fn a_hundred_passes_verify_but_leave_weak_bits() {
 }
 
 #[test]
+fn ten_passes_do_not_even_show() {
+    let shell = Shell::new();
+    shell.write("driver.bin", vector_passes(10, 16, 70));
+    shell.ok("console -p 2708 c.prom --driver driver.bin").says("128 bits had too small a dose");
+    shell.ok("blank c.prom").says("small dose");
+}
+
+#[test]
 fn all_of_an_addresses_pulses_in_a_row_break_the_order() {
     let json = vector(&Shell::new(), &vector_in_a_row());
     assert_eq!(rules(&json), ["pulse-order"]);

@@ -36,7 +36,14 @@ fn output_never_replaces_an_input_or_a_chip() {
         shell.refuses(line, &["both an input and an output"]);
     }
     shell.refuses("program in.hex new.prom -p 2708 --transcript new.prom", &["two outputs"]);
-    shell.refuses("convert in.hex -o c.prom", &["it is a chip file"]);
+    shell.refuses("convert in.hex -o b/board.toml", &["a board's settings"]);
+    shell.write("chips/A1.bin", format!("# {:300}\n{}", "mine", shell.text("c.prom")));
+    for line in ["convert in.hex -o c.prom", "dump b --split chips"] {
+        shell.refuses(line, &["it is a chip file"]);
+    }
+    shell.rename("b/A1.prom", "kept.prom");
+    symlink("../kept.prom", shell.path("b/A1.prom")).unwrap();
+    shell.refuses("erase b", &["b/A1.prom", "it is a link"]);
     shell.sh("promtool convert - -o in.hex < in.hex").exits(2);
     shell.sh("echo kept > log; promtool convert in.hex -f srec -o /dev/stdout >> log").exits(0);
     assert!(shell.text("log").starts_with("kept\nS0"));

@@ -56,7 +56,12 @@ fn the_osi_original_is_clean_to_2_mhz_and_runs_its_pulses_together_at_3() {
     let line = "program -p s6834 fixtures/runs/ram-512.bin c.prom --dry-run";
     shell.ok(&format!("{line} --clock 2")).says("note: 1 stray pulse").says("original driver");
     let json = shell.run(&format!("{line} --clock 3 --json")).exits(3).json();
-    assert!(rules(&json).contains(&"pulse-width"), "{json}");
+    let width = rules(&json).iter().position(|&rule| rule == "pulse-width").unwrap();
+    let breach = &json["breaches"][width];
+    assert!(
+        breach["offset"] == 0 && breach["message"].as_str().unwrap().contains("a pulse of 37.6"),
+        "{breach}"
+    );
 }
 
 #[test]

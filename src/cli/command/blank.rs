@@ -4,13 +4,12 @@ use crate::cli::folder::Folder;
 use crate::cli::machine::Machine;
 use crate::cli::operand::Subject;
 use crate::cli::options::{ChipOptions, InputOptions, MachineOptions};
-use crate::cli::report::Outcome;
+use crate::cli::report::{Outcome, Run};
 use crate::cli::taps::Recorder;
 use crate::cli::ui::{Ui, counted};
 use crate::cli::workspace::Workspace;
 use crate::device::{Device, Place};
 use crate::error::Result;
-use crate::job::board::ShareReport;
 use crate::job::{self, Mismatch, Report, Status};
 use crate::prom::Chip;
 use std::path::PathBuf;
@@ -46,7 +45,7 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
         Subject::Board(folder) => return check_board(work, machine, &folder),
         Subject::Chip { name, chip } => (name, chip),
     };
-    let setup = machine.setup(&mut work, Device::of(chip.part()))?;
+    let setup = machine.reader(&mut work, Device::of(chip.part()))?;
     let mut recorder = Recorder::open(&mut work, &args.machine)?;
     let (mut report, readout) = job::chip::read(&setup, &chip, recorder.taps(chip.part())?)?;
     recorder.finish(&mut work, Some(&mut report))?;
@@ -67,11 +66,11 @@ fn check_board(mut work: Workspace, mut machine: Machine, folder: &Folder) -> Re
         let bytes = place.map_or_else(|| chip.contents(), |place| board.read(place));
         let mut report = Report::idle(chip.part());
         judge(work.ui, &format!("socket {}", board.name(slot)), chip, &bytes, &mut report);
-        let place = place.unwrap_or(Place { address: 0, stride: 1, size: bytes.len() });
-        ShareReport { slot: Some(slot), place, report, transcript: Vec::new() }
+        Run { socket: Some(board.name(slot)), place, report }
     };
-    let reports = board.chips.iter().map(check).collect();
-    conclude(Outcome::of_board(&setup, &folder.name, ACTION.into(), board, reports), work)
+    let mut outcome = Outcome::of_board(&setup, &folder.name, ACTION.into(), board, Vec::new());
+    outcome.runs = board.chips.iter().map(check).collect();
+    conclude(outcome, work)
 }
 
 fn judge(ui: &Ui, name: &str, chip: &Chip, bytes: &[u8], report: &mut Report) {

@@ -10,6 +10,7 @@ use crate::cli::ui::counted;
 use crate::cli::workspace::Workspace;
 use crate::device::{Board, Config, Device, Settings, Setup, Slot, Task};
 use crate::error::{Error, Result};
+use crate::job::board::Share;
 use crate::job::chip::Order;
 use crate::job::{self, Status};
 use crate::prom::{Chip, Part};
@@ -75,6 +76,21 @@ pub(super) fn rebase(
     Ok(())
 }
 
+/// A chip that is seated already must be the part that was asked for.
+pub(super) fn check_seated(
+    options: ChipOptions,
+    folder: &Path,
+    board: &Board,
+    shares: &[Share],
+) -> Result<()> {
+    shares.iter().filter_map(|share| board.chips.get_key_value(&share.slot?)).try_for_each(
+        |(&slot, chip)| {
+            let file = folder.join(format!("{}.prom", board.name(slot)));
+            options.check(&file.display().to_string(), chip.part())
+        },
+    )
+}
+
 impl Burn<'_> {
     fn action(&self, what: String) -> String {
         format!(
@@ -124,21 +140,26 @@ impl Burn<'_> {
         let device = self.device(&name, &target, master)?;
         let master = master.filter(|master| master.board.device() == device);
         let config = self.machine.config(&mut self.work, device)?;
-        let rules = match target.config {
-            Some(_) => path.join(SETTINGS).display().to_string(),
-            None => "the board".into(),
+        let given =
+            config.as_ref().filter(|config| config.sets_board).map(|config| &config.settings);
+        let rules = match (&target.config, given.and(self.machine.options.config.as_ref())) {
+            (Some(_), _) => path.join(SETTINGS).display().to_string(),
+            (None, Some(file)) => file.display().to_string(),
+            (None, None) => "the board".into(),
         };
         let mut folder = target
             .folder(self.work.ui, || self.lay_out(device, &image, config.as_ref(), master))?;
 
+        folder.warn_if_overruled(self.work.ui, config.as_ref());
         let board = &mut folder.board;
         check_wide(self.target.wide, &name, &board.settings)?;
         rebase(&self.work, &mut image, board, self.place.base)?;
         let fresh = |slot| self.part_for(slot, board, master);
         let mut shares =
             job::board::shares_to_program((&image.name, &rules), board, &image.image, fresh)?;
+        check_seated(self.chip, path, board, &shares)?;
         if self.place.reverse {
-            shares.iter_mut().for_each(job::board::Share::reverse);
+            shares.iter_mut().for_each(Share::reverse);
         }
         if self.target.erase {
             board.chips.values_mut().for_each(Chip::erase);

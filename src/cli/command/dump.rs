@@ -10,7 +10,7 @@ use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, formats};
 use crate::cli::report::Outcome;
 use crate::cli::taps::Recorder;
 use crate::cli::ui::counted;
-use crate::cli::workspace::{Output, Workspace};
+use crate::cli::workspace::{Output, Workspace, check_replaceable};
 use crate::device::Device;
 use crate::error::{Error, Result};
 use crate::files::FolderWriter;
@@ -142,7 +142,7 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
         }
         Subject::Chip { name, chip } => (name, chip),
     };
-    let setup = machine.setup(&mut work, Device::of(chip.part()))?;
+    let setup = machine.reader(&mut work, Device::of(chip.part()))?;
     let output = args.open_output(&mut work)?;
     let mut recorder = Recorder::open(&mut work, &args.machine)?;
     let (mut report, readout) = job::chip::read(&setup, &chip, recorder.taps(chip.part())?)?;
@@ -172,6 +172,9 @@ fn dump_board(
 ) -> Result<Status> {
     let board = &folder.board;
     check_wide(args.wide, &folder.name, &board.settings)?;
+    if args.input.strict {
+        folder.check_all_answer("leave out --strict")?;
+    }
     let setup = machine.programmer(&mut work, board.device(), None)?;
     let size = match &args.split {
         Some(_) => board.chips.values().map(|chip| chip.part().size()).sum(),
@@ -216,6 +219,7 @@ fn split(args: &Args, work: &mut Workspace, folder: &Folder, path: &Path) -> Res
         let image =
             Image::from_bytes(args.origin().unwrap_or(0), args.transformed(chip.contents()))?;
         work.writes(&path.join(&file))?;
+        check_replaceable(&path.join(&file))?;
         writer.write(
             &file,
             &image_out::to_bytes(&image, format, &args.output.write_options(None))?,
@@ -223,6 +227,16 @@ fn split(args: &Args, work: &mut Workspace, folder: &Folder, path: &Path) -> Res
         Ok(path.join(file).display().to_string())
     };
     let files = folder.board.chips.iter().map(&mut write).collect::<Result<_>>()?;
+    let empty = folder.board.device().slots().filter(|slot| !folder.board.chips.contains_key(slot));
+    for file in empty.map(|slot| format!("{}.{extension}", folder.board.name(slot))) {
+        if writer.files.contains_key(&file) {
+            let stale = path.join(file);
+            work.ui.warn(&format!(
+                "{} is from before, and its socket is empty now; remove it",
+                stale.display()
+            ));
+        }
+    }
     work.keep_folder(writer);
     Ok(files)
 }

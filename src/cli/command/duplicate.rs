@@ -81,6 +81,7 @@ fn copy_board(mut burn: Burn, args: &Args, master: &Folder) -> Result<Status> {
         return Outcome::of_board(&setup, &master.name, READING.into(), &master.board, Vec::new())
             .conclude(burn.work);
     }
+    master.check_all_answer("take that chip out of the folder")?;
     let image = Source::Board(master.clone().into()).into_image(&burn.work)?;
     if is_folder(&args.target) {
         return burn.board(&args.target, image.placed(args.place)?, Some(master));
@@ -126,7 +127,11 @@ fn copy_image(
 ) -> Result<Status> {
     let copy = target.chip(args.chip, implied)?;
     let part = copy.part();
-    if let (false, &[master]) = (image.addressed, &image.parts_of_its_size(None)[..]) {
+    // Of two parts of the dump's size, the one whose erased value it ends in is the likelier.
+    let last = image.image.span().and_then(|span| image.image.get(*span.end()));
+    let master =
+        image.parts_of_its_size(None).into_iter().max_by_key(|part| Some(part.erased()) == last);
+    if let Some(master) = master.filter(|_| !image.addressed) {
         let bytes = image.image.cells().map(|(_, byte)| byte).collect();
         image.image = Image::from_bytes(0, fitted(&image.name, bytes, master, part, args.place)?)?;
     }

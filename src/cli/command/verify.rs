@@ -1,6 +1,6 @@
 //! `promtool verify`
 
-use super::burn::{check_wide, rebase};
+use super::burn::{check_seated, check_wide, rebase};
 use crate::cli::folder::Folder;
 use crate::cli::machine::Machine;
 use crate::cli::operand::{NamedImage, Subject};
@@ -12,8 +12,9 @@ use crate::cli::workspace::Workspace;
 use crate::device::{Device, Task};
 use crate::error::Result;
 use crate::image::locate;
+use crate::job::board::ShareReport;
 use crate::job::chip::Order;
-use crate::job::{self, Status};
+use crate::job::{self, Report, Status};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -74,9 +75,20 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
         report.causes.truncate(report.causes.len().saturating_sub(1));
         report.causes.insert(0, cause);
     }
+    blame_flags(args.place, &mut report);
     machine.finish(&mut work, Some(&report))?;
     let action = format!("verifying {}", counted(window.covered, "byte"));
     Outcome::of_chip(&setup, &name, action, report).conclude(work)
+}
+
+/// The diagnosis sees the image after these flags, so where it asks for one, that one is too many.
+fn blame_flags(place: PlaceOptions, report: &mut Report) {
+    for (given, flag) in [(place.invert, "--invert"), (place.reverse, "--reverse")] {
+        let asks = |cause: &&mut String| given && cause.contains(&format!("use {flag}"));
+        for cause in report.causes.iter_mut().filter(asks) {
+            *cause = format!("the chip does not hold the image as {flag} makes it; leave that out");
+        }
+    }
 }
 
 fn verify_board(
@@ -90,15 +102,27 @@ fn verify_board(
     check_wide(args.wide, &folder.name, &board.settings)?;
     rebase(&work, &mut image, board, args.place.base)?;
     let mut shares = job::board::shares_to_verify(&image.name, board, &image.image)?;
+    check_seated(args.chip, &folder.path, board, &shares)?;
     if args.place.reverse {
         shares.iter_mut().for_each(job::board::Share::reverse);
     }
     let config = machine.config(&mut work, board.device())?;
+    folder.warn_if_overruled(work.ui, config.as_ref());
     let setup = machine.programmer(&mut work, board.device(), config)?;
-    let reports = Recorder::follow_board(&mut work, &args.machine, shares.len(), |chip_done| {
-        job::board::verify(&setup, board, &shares, chip_done)
-    })?;
+    let mut reports =
+        Recorder::follow_board(&mut work, &args.machine, shares.len(), |chip_done| {
+            job::board::verify(&setup, board, &shares, chip_done)
+        })?;
+    reports.iter_mut().for_each(|done| blame_flags(args.place, &mut done.report));
     folder.warn_of_silent_chips(work.ui);
+    let has_chip =
+        |done: &ShareReport| done.slot.is_some_and(|slot| board.chips.contains_key(&slot));
+    if let Some(done) = reports.iter().find(|done| done.report.is_good() && !has_chip(done)) {
+        work.ui.warn(&format!(
+            "no chip answers at {}, and the image matches only because the idle bus reads the same",
+            done.place
+        ));
+    }
     let action = format!("verifying {}", counted(image.image.len(), "byte"));
     let outcome = Outcome::of_board(&setup, &folder.name, action, board, reports);
     machine.finish(&mut work, outcome.last_report())?;

@@ -40,9 +40,10 @@ fn mismatches(run: &Run) -> impl Iterator<Item = Value> {
     run.report.mismatches.iter().map(|wrong| {
         let mut object =
             json!({"offset": wrong.offset, "expected": wrong.expected, "found": wrong.found});
-        if let Some((socket, place)) = run.seat {
-            object["socket"] = socket.into();
-            object["address"] = (place.address + wrong.offset as u32 * place.stride).into();
+        if run.socket.is_some() || run.place.is_some() {
+            object["socket"] = run.socket.into();
+            object["address"] =
+                run.place.map(|place| place.address + wrong.offset as u32 * place.stride).into();
         }
         object
     })

@@ -14,8 +14,10 @@ use serde_json::{Map, Value};
 
 /// One chip's part in a job.
 pub(super) struct Run {
-    /// On a board: the socket, if one answers, and its addresses.
-    pub seat: Option<(Option<&'static str>, Place)>,
+    /// On a board, unless no socket answers at the place.
+    pub socket: Option<&'static str>,
+    /// On a board, unless the socket does not answer.
+    pub place: Option<Place>,
     pub report: Report,
 }
 
@@ -45,7 +47,7 @@ impl<'a> Outcome<'a> {
             name: name.into(),
             action,
             part: report.part,
-            runs: vec![Run { seat: None, report }],
+            runs: vec![Run { socket: None, place: None, report }],
             board: None,
             read_over_bus: true,
             text: String::new(),
@@ -63,7 +65,8 @@ impl<'a> Outcome<'a> {
     ) -> Self {
         let part = board.part().unwrap_or(board.device().first_part());
         let run = |share: ShareReport| Run {
-            seat: Some((share.slot.map(|slot| board.name(slot)), share.place)),
+            socket: share.slot.map(|slot| board.name(slot)),
+            place: Some(share.place),
             report: share.report,
         };
         let runs = shares.into_iter().map(run).collect();
@@ -144,10 +147,11 @@ impl<'a> Outcome<'a> {
 impl Run {
     /// What goes before anything that is said of this run.
     fn label(&self) -> String {
-        match self.seat {
-            None => String::new(),
-            Some((Some(socket), place)) => format!("socket {socket} ({place}): "),
-            Some((None, place)) => format!("{place}: "),
+        match (self.socket, self.place) {
+            (None, None) => String::new(),
+            (Some(socket), Some(place)) => format!("socket {socket} ({place}): "),
+            (Some(socket), None) => format!("socket {socket}: "),
+            (None, Some(place)) => format!("{place}: "),
         }
     }
 }

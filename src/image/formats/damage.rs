@@ -11,6 +11,12 @@ pub fn diagnose(syntax: &Syntax, line: &[u8], amid: bool) -> Option<String> {
     if begins_as_record(syntax, line) || amid && line.len() == 1 && syntax.is_marked(line) {
         return Some(fault(syntax, line));
     }
+    let is_misread = |mended: Vec<u8>| {
+        syntax.is_marked(&mended) && mended.len() >= 9 && text::is_hex(&mended[1..])
+    };
+    if text::with_lookalikes_mended(line).is_some_and(is_misread) {
+        return Some(fault(syntax, line));
+    }
     // After a prompt or a time stamp.
     for word in text::words(line).filter(|_| !text::is_comment(line)) {
         let starts = |&at: &usize| {

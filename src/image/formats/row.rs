@@ -55,6 +55,21 @@ pub enum Column {
 /// Classifies a line, and leaves a row's data in `bytes`. Right `after_row`, less resemblance is
 /// enough to make a line a damaged row.
 pub fn parse<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'a> {
+    match classify(line, after_row, bytes) {
+        Line::Prose if is_misread_row(line, after_row) => Line::Damaged(text::trim(line)),
+        kind => kind,
+    }
+}
+
+/// Whether it would be a row if its O's were zeros. "8080 IO" and "COOL IO DO" are titles.
+fn is_misread_row(line: &[u8], after_row: bool) -> bool {
+    let Some(mended) = text::with_lookalikes_mended(line) else { return false };
+    let mut bytes = Vec::new();
+    let enough = if line.iter().any(u8::is_ascii_digit) { 2 - usize::from(after_row) } else { 4 };
+    matches!(classify(&mended, after_row, &mut bytes), Line::Row(_)) && bytes.len() >= enough
+}
+
+fn classify<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'a> {
     bytes.clear();
     let line = text::trim(line);
     match line {

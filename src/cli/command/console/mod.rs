@@ -11,7 +11,7 @@ use crate::cli::report::Outcome;
 use crate::cli::signals;
 use crate::cli::taps::Recorder;
 use crate::cli::tty::RawTerminal;
-use crate::cli::ui::{Ui, write_stderr};
+use crate::cli::ui::{Ui, counted, write_stderr};
 use crate::cli::workspace::{STDIN, Workspace, is_folder};
 use crate::device::{Bench, Config, Device, Seating, Setup, Start, Watcher};
 use crate::error::{Error, Result};
@@ -44,7 +44,7 @@ pub(in crate::cli) struct Args {
     target: PathBuf,
     #[command(flatten)]
     chip: ChipOptions,
-    /// Put this image in RAM first
+    /// Put this image in RAM first. The driver goes in after it, and over it
     #[arg(long, value_name = "IMAGE", help_heading = "Starting")]
     load: Option<PathBuf>,
     /// Put the first byte of that image at this address. Raw input is at 0 without it
@@ -194,6 +194,10 @@ fn sit<'a>(
     }
     if attended || (!ui.json && std::io::stdout().is_terminal()) {
         write_stderr(b"\n");
+    }
+    if report.faint_bits != 0 {
+        let faint = counted(report.faint_bits, "bit");
+        ui.warn(&format!("{faint} had too small a dose to read as programmed; give more pulses"));
     }
     screen.recorder.finish(work, Some(&mut report))?;
     let mut outcome = Outcome::of_chip(setup, name, "console".into(), report);
