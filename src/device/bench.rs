@@ -18,6 +18,9 @@ const BUSY_LIMIT: Time = Time::secs(900);
 /// Bytes printed since the last key.
 const PRINT_LIMIT: usize = 1 << 20;
 
+/// Even with a person there: skipping gets through this in minutes, and `Time` has an end.
+const LIFETIME: Time = Time::secs(100 * 24 * 3600);
+
 const SLICE: Time = Time::ms(250);
 const REALTIME_SLICE: Time = Time::ms(10);
 
@@ -241,6 +244,9 @@ impl<'a> Bench<'a> {
 
     fn watch(&mut self, printed: usize) -> Result<(), Fault> {
         let (now, at) = (self.now(), self.machine.pc());
+        if now > LIFETIME {
+            return Err(Fault::Endless { at, busy: LIFETIME });
+        }
         let pulses = self.machine.panel().firings;
         let Some(dog) = self.watchdog.as_mut().filter(|_| self.pause.is_none()) else {
             return Ok(());

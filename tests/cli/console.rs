@@ -60,5 +60,5 @@ fn normal_mode_disables_the_osi_programmer() {
 #[test]
 fn an_endless_pipe_is_not_typed_for_ever() {
     let ran = Shell::new().sh("promtool console -p 8702a c.prom < /dev/zero > /dev/null");
-    ran.exits(2).says("limit of 1 MiB of keys");
+    ran.exits(2).says("limit of 256 KiB of keys");
 }

@@ -41,6 +41,8 @@ const MOST_STUCK_BITS: usize = 8;
 /// What is known of one file, both as rows of text and as JSON.
 #[derive(Default)]
 struct Sheet {
+    /// A sparse image can have millions of ranges, so they are listed only if they will be shown.
+    lists_ranges: bool,
     rows: Vec<(&'static str, String)>,
     fields: Map<String, Value>,
     findings: Vec<Value>,
@@ -70,7 +72,7 @@ impl Sheet {
     fn contents(&mut self, image: &Image) {
         let Checksums { sum8, sum16, crc32, sha1 } = Checksums::of(image);
         self.field("size", image.len());
-        self.field("ranges", ranges(image));
+        self.field("ranges", self.lists_ranges.then(|| ranges(image)));
         self.field("entry", image.entry());
         self.field("sum8", sum8);
         self.field("sum16", sum16);
@@ -140,7 +142,7 @@ impl Sheet {
 }
 
 fn sheet(args: &Args, work: &mut Workspace, path: &Path) -> Result<Sheet> {
-    let mut sheet = Sheet::default();
+    let mut sheet = Sheet { lists_ranges: work.ui.json, ..Sheet::default() };
     sheet.field("ok", true);
     sheet.field("file", path.to_string_lossy());
     match Source::open(work, path, args.input)? {
@@ -182,7 +184,7 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
     let mut status = Status::Good;
     for (index, path) in args.files.iter().enumerate() {
         match sheet(args, &mut work, path) {
-            Ok(Sheet { rows, mut fields, findings, after }) => {
+            Ok(Sheet { rows, mut fields, findings, after, .. }) => {
                 let gap = if index == 0 { "" } else { "\n" };
                 let text = format!(
                     "{gap}{}\n{}{after}",

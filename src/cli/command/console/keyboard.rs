@@ -3,10 +3,12 @@
 use crate::cli::signals;
 use crate::cli::tty::RawTerminal;
 use crate::cli::ui::write_stderr;
+use crate::cli::workspace::STDIN;
 use crate::device::{Bench, Control, Device, Fault, Pause};
+use crate::error::Error;
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{BufReader, Read};
 use std::time::Duration;
 
 const CTRL_C: u8 = 0x03;
@@ -15,11 +17,12 @@ const CTRL_R: u8 = 0x12;
 const CTRL_T: u8 = 0x14;
 const CTRL_BRACKET: u8 = 0x1D;
 
-/// An endless pipe, such as `yes`, must not keep the machine going for ever.
-const MOST_KEYS: u64 = 1 << 20;
+/// An endless pipe, such as `yes`, must not keep the machine going for ever. This is enough to
+/// type all 64K into a monitor.
+const MOST_KEYS: u64 = 256 << 10;
 
 /// Types each byte when the machine asks for one. LF is typed as CR, and so is CR LF.
-pub(super) fn from_pipe(bench: &mut Bench, pipe: File) -> io::Result<Result<(), Fault>> {
+pub(super) fn from_pipe(bench: &mut Bench, pipe: File) -> Result<Result<(), Fault>, Error> {
     let mut bytes = BufReader::new(pipe).bytes();
     let mut previous = 0;
     for _ in 0..=MOST_KEYS {
@@ -27,14 +30,19 @@ pub(super) fn from_pipe(bench: &mut Bench, pipe: File) -> io::Result<Result<(), 
             Ok(Pause::WantsKey) => bench.clear_screen(),
             ended => return Ok(ended.map(drop)),
         }
-        let Some(byte) = bytes.next().transpose()? else { return Ok(Ok(())) };
+        let byte = bytes.next().transpose().map_err(|error| Error::io(STDIN, "read", error))?;
+        let Some(byte) = byte else { return Ok(Ok(())) };
         match (std::mem::replace(&mut previous, byte), byte) {
             (b'\r', b'\n') => {}
             (_, b'\n') => bench.press(b'\r'),
             (_, key) => bench.press(key),
         }
     }
-    Err(io::Error::other("it has more than the console's limit of 1 MiB of keys"))
+    Err(Error::in_file(
+        STDIN,
+        "it has more than the limit of 256 KiB of keys",
+        "put data in RAM with --load",
+    ))
 }
 
 pub(super) fn key_help(bench: &mut Bench) -> String {

@@ -12,9 +12,9 @@ use crate::cli::signals;
 use crate::cli::taps::Recorder;
 use crate::cli::tty::RawTerminal;
 use crate::cli::ui::{Ui, counted, write_stderr};
-use crate::cli::workspace::{STDIN, Workspace, is_folder};
+use crate::cli::workspace::{Workspace, is_folder};
 use crate::device::{Bench, Config, Device, Seating, Setup, Start, Watcher};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::image::Image;
 use crate::job::{Report, Status};
 use crate::prom::Chip;
@@ -185,7 +185,7 @@ fn sit<'a>(
     } else if let Err(fault) = begin(&mut bench) {
         Err(fault)
     } else {
-        keyboard::from_pipe(&mut bench, stdin).map_err(|error| Error::io(STDIN, "read", error))?
+        keyboard::from_pipe(&mut bench, stdin)?
     };
     let (mut report, chip) = Report::of(part, bench.finish(), ended.err());
     // A terminal that has been closed is no reason to lose the chip.
