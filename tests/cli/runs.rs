@@ -46,10 +46,9 @@ pub fn check_all(shell: &Shell, options: impl Fn(&str) -> String, strays: u64) {
             if device == "osi450" && !name.ends_with("mistakes") { strays } else { 0 }
         );
         assert_eq!(rules(&json), [""; 0], "{name}");
-        // The table's figures are rounded to a tenth, and good to 2%.
         let measured = json["machine_seconds"].as_f64().unwrap();
         assert!(
-            seconds.is_none_or(|seconds| (measured - seconds).abs() <= seconds * 0.02 + 0.05),
+            seconds.is_none_or(|seconds| (measured - seconds).abs() <= seconds * 0.02),
             "{name}: {measured}"
         );
     }
