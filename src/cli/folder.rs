@@ -24,6 +24,10 @@ pub(super) struct Folder {
 
 type Files = BTreeMap<String, PathBuf>;
 
+pub(super) fn chip_file(board: &Board, slot: Slot) -> String {
+    format!("{}.prom", board.name(slot))
+}
+
 fn read_file(path: &Path) -> Result<Vec<u8>> {
     if path.exists() && !path.is_file() {
         return Err(Error::in_file(
@@ -106,7 +110,9 @@ impl Folder {
     }
 
     pub fn warn_if_overruled(&self, ui: &Ui, config: Option<&Config>) {
-        if config.is_some_and(|config| config.sets_board && config.settings != self.board.settings)
+        if config
+            .and_then(Config::board_settings)
+            .is_some_and(|given| *given != self.board.settings)
         {
             ui.warn(&format!(
                 "{}: its board.toml rules, so the board's settings in --config are not used",
@@ -117,8 +123,7 @@ impl Folder {
 
     /// For work that must not leave a chip out. `cure` is for a chip that is meant to be silent.
     pub fn check_all_answer(&self, cure: &str) -> Result<()> {
-        let silent = |&slot: &Slot| Some((self.board.name(slot), self.board.place(slot).err()?));
-        let Some((socket, why)) = self.board.chips.keys().find_map(silent) else { return Ok(()) };
+        let Some((socket, why)) = self.board.silent().next() else { return Ok(()) };
         let cause = format!("the chip in socket {socket} does not answer: {why}");
         Err(Error::in_file(&self.name, cause, format!("correct board.toml, or {cure}")))
     }
@@ -126,10 +131,8 @@ impl Folder {
     /// Warns of each chip that is in its socket and does not answer.
     pub fn warn_of_silent_chips(&self, ui: &Ui) {
         let mut silent: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-        for &slot in self.board.chips.keys() {
-            if let Err(why) = self.board.place(slot) {
-                silent.entry(why).or_default().push(self.board.name(slot));
-            }
+        for (socket, why) in self.board.silent() {
+            silent.entry(why).or_default().push(socket);
         }
         for (why, sockets) in silent {
             let (plural, sockets) = (if sockets.len() == 1 { "" } else { "s" }, sockets.join(", "));
@@ -137,13 +140,19 @@ impl Folder {
         }
     }
 
+    pub fn check_has_chips(&self) -> Result<()> {
+        if self.board.chips.is_empty() {
+            return Err(Error::in_file(&self.name, "the board has no chips", "program it first"));
+        }
+        Ok(())
+    }
+
     /// What the chips give over the bus.
     pub fn image(&self, ui: &Ui) -> Result<Image> {
+        self.check_has_chips()?;
         self.warn_of_silent_chips(ui);
         let image = self.board.image();
-        if self.board.chips.is_empty() {
-            Err(Error::in_file(&self.name, "the board has no chips", "program it first"))
-        } else if image.is_empty() {
+        if image.is_empty() {
             let cause = format!("none of its chips answers: {}", describe_decoding(&self.board));
             Err(Error::in_file(&self.name, cause, "correct board.toml"))
         } else {
@@ -206,7 +215,7 @@ impl FolderTarget {
         for (&slot, chip) in
             board.chips.iter().filter(|&(slot, chip)| self.as_found.get(slot) != Some(chip))
         {
-            writer.write(&format!("{}.prom", board.name(slot)), chip.to_text().as_bytes())?;
+            writer.write(&chip_file(board, slot), chip.to_text().as_bytes())?;
         }
         work.keep_folder(writer);
         Ok(())

@@ -33,6 +33,11 @@ pub(crate) struct Poll {
 impl Poll {
     pub const OPERATOR: Self = Self { until: Time::NEVER, operator: true };
 
+    /// For a serial port's status, which only the operator can change, and only by typing.
+    pub fn key(is_down: bool) -> Self {
+        Self { until: Time::NEVER, operator: !is_down }
+    }
+
     pub fn until(until: Time) -> Self {
         Self { until, operator: false }
     }

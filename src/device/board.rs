@@ -126,10 +126,25 @@ impl Board {
 
     /// Every chip that answers, with the addresses that it fills.
     pub fn seated(&self) -> impl Iterator<Item = (Slot, Place, &Chip)> {
-        self.places().filter_map(|(slot, place)| {
-            let chip = self.chips.get(&slot)?;
-            Some((slot, Place { size: chip.part().size(), ..place }, chip))
-        })
+        self.chips
+            .iter()
+            .filter_map(|(&slot, chip)| Some((slot, self.filled_by(slot, chip).ok()?, chip)))
+    }
+
+    /// The socket of every chip that does not answer, and why.
+    pub fn silent(&self) -> impl Iterator<Item = (&'static str, String)> {
+        self.chips.keys().filter_map(|&slot| Some((self.name(slot), self.place(slot).err()?)))
+    }
+
+    fn filled_by(&self, slot: Slot, chip: &Chip) -> Result<Place, String> {
+        self.place(slot).map(|place| Place { size: chip.part().size(), ..place })
+    }
+
+    /// Where a seated chip answers, and what it reads: over the bus, or taken out if it is silent.
+    pub fn read_chip(&self, slot: Slot, chip: &Chip) -> (Result<Place, String>, Vec<u8>) {
+        let place = self.filled_by(slot, chip);
+        let bytes = place.as_ref().map_or_else(|_| chip.contents(), |&place| self.read(place));
+        (place, bytes)
     }
 
     /// The socket that an address selects.
@@ -185,6 +200,11 @@ pub(super) fn within(image: &Image, space: u32) -> Result<(), String> {
         Some(span) if *span.end() >= space => Err(format!("the bus ends at {:04X}", space - 1)),
         _ => Ok(()),
     }
+}
+
+/// The bench note for a jumper with two positions.
+pub(super) fn either(on: bool, yes: &str, no: &str) -> String {
+    if on { yes } else { no }.into()
 }
 
 /// "A13" where the address has that bit set, and "/A13" for the inverted line where it has not.

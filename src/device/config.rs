@@ -132,6 +132,11 @@ impl Config {
         Ok(Self { settings, sets_board, system })
     }
 
+    /// The settings, unless they are only the defaults of a file that says nothing of the board.
+    pub fn board_settings(&self) -> Option<&Settings> {
+        self.sets_board.then_some(&self.settings)
+    }
+
     pub fn to_toml(&self) -> String {
         self.settings.to_toml() + &self.system.as_ref().map_or_else(String::new, System::to_toml)
     }

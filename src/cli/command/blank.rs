@@ -8,7 +8,7 @@ use crate::cli::report::{Outcome, Run};
 use crate::cli::taps::Recorder;
 use crate::cli::ui::{Ui, counted};
 use crate::cli::workspace::Workspace;
-use crate::device::{Device, Place};
+use crate::device::Device;
 use crate::error::Result;
 use crate::job::{self, Mismatch, Report, Status};
 use crate::prom::Chip;
@@ -62,11 +62,10 @@ fn check_board(mut work: Workspace, mut machine: Machine, folder: &Folder) -> Re
     let setup = machine.programmer(&mut work, board.device(), None)?;
     folder.warn_of_silent_chips(work.ui);
     let check = |(&slot, chip): (_, &Chip)| {
-        let place = board.place(slot).ok().map(|place| Place { size: chip.part().size(), ..place });
-        let bytes = place.map_or_else(|| chip.contents(), |place| board.read(place));
+        let (place, bytes) = board.read_chip(slot, chip);
         let mut report = Report::idle(chip.part());
         judge(work.ui, &format!("socket {}", board.name(slot)), chip, &bytes, &mut report);
-        Run { socket: Some(board.name(slot)), place, report }
+        Run { socket: Some(board.name(slot)), place: place.ok(), report }
     };
     let mut outcome = Outcome::of_board(&setup, &folder.name, ACTION.into(), board, Vec::new());
     outcome.runs = board.chips.iter().map(check).collect();

@@ -1,9 +1,9 @@
 //! The half that `program` and `duplicate` share: putting an image into a target.
 
-use crate::cli::folder::{Folder, FolderTarget, SETTINGS};
+use crate::cli::folder::{Folder, FolderTarget, SETTINGS, chip_file};
 use crate::cli::machine::Machine;
 use crate::cli::operand::{ChipTarget, NamedImage};
-use crate::cli::options::{ChipOptions, PlaceOptions, TargetOptions};
+use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions, TargetOptions};
 use crate::cli::report::{Outcome, board};
 use crate::cli::taps::Recorder;
 use crate::cli::ui::counted;
@@ -14,14 +14,29 @@ use crate::job::board::Share;
 use crate::job::chip::Order;
 use crate::job::{self, Status};
 use crate::prom::{Chip, Part};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub(super) struct BurnOptions {
+    /// A chip file, made if need be; a board folder, ending in /; or - for standard output
+    #[arg(value_name = "TARGET")]
+    pub path: PathBuf,
+    #[command(flatten)]
+    pub chip: ChipOptions,
+    #[command(flatten)]
+    pub place: PlaceOptions,
+    #[command(flatten)]
+    target: TargetOptions,
+    #[command(flatten)]
+    pub input: InputOptions,
+    #[command(flatten)]
+    pub machine: MachineOptions,
+}
 
 pub(super) struct Burn<'a> {
     pub work: Workspace<'a>,
     pub machine: Machine<'a>,
-    pub chip: ChipOptions,
-    pub place: PlaceOptions,
-    pub target: TargetOptions,
+    options: &'a BurnOptions,
 }
 
 /// Only a PROM Module can be wide, and a `board.toml` has the last word.
@@ -85,17 +100,35 @@ pub(super) fn check_seated(
 ) -> Result<()> {
     shares.iter().filter_map(|share| board.chips.get_key_value(&share.slot?)).try_for_each(
         |(&slot, chip)| {
-            let file = folder.join(format!("{}.prom", board.name(slot)));
+            let file = folder.join(chip_file(board, slot));
             options.check(&file.display().to_string(), chip.part())
         },
     )
 }
 
-impl Burn<'_> {
+impl<'a> Burn<'a> {
+    pub fn new(mut work: Workspace<'a>, options: &'a BurnOptions) -> Result<Self> {
+        let machine =
+            Machine::new(&mut work, &options.machine, options.input, options.target.dry_run)?;
+        Ok(Self { work, machine, options })
+    }
+
+    pub fn open_chip(&mut self) -> Result<ChipTarget> {
+        ChipTarget::open(&mut self.work, &self.options.path, self.options.target.dry_run)
+    }
+
+    /// Programs `chip` with its window of `image`.
+    pub fn image(mut self, target: ChipTarget, chip: Chip, image: &NamedImage) -> Result<Status> {
+        let window = image.window(&self.work, chip.part(), self.options.place)?;
+        let setup = self.machine.setup(&mut self.work, Device::of(chip.part()))?;
+        let recorder = Recorder::open(&mut self.work, self.machine.options)?;
+        self.chip(&setup, recorder, target, chip, &window.wanted)
+    }
+
     fn action(&self, what: String) -> String {
         format!(
             "{} {what}",
-            if self.target.dry_run { "dry run of programming" } else { "programming" }
+            if self.options.target.dry_run { "dry run of programming" } else { "programming" }
         )
     }
 
@@ -108,13 +141,13 @@ impl Burn<'_> {
         mut chip: Chip,
         wanted: &[Option<u8>],
     ) -> Result<Status> {
-        if self.target.wide {
+        if self.options.target.wide {
             return Err(Error::usage(
                 "--wide lays out a board, and this is one chip",
                 "name a folder, ending in /, or split the lanes with `promtool convert --lane`",
             ));
         }
-        if self.target.erase {
+        if self.options.target.erase {
             chip.erase();
         }
         let order = Order { task: Task::Program, wanted, voltage: self.machine.voltage() };
@@ -129,19 +162,14 @@ impl Burn<'_> {
     }
 
     /// `master` is the board that `image` came from, if it did.
-    pub fn board(
-        mut self,
-        path: &Path,
-        mut image: NamedImage,
-        master: Option<&Folder>,
-    ) -> Result<Status> {
+    pub fn board(mut self, mut image: NamedImage, master: Option<&Folder>) -> Result<Status> {
+        let path = &self.options.path;
         let name = path.display().to_string();
-        let mut target = FolderTarget::open(&mut self.work, path, self.target.dry_run)?;
+        let mut target = FolderTarget::open(&mut self.work, path, self.options.target.dry_run)?;
         let device = self.device(&name, &target, master)?;
         let master = master.filter(|master| master.board.device() == device);
         let config = self.machine.config(&mut self.work, device)?;
-        let given =
-            config.as_ref().filter(|config| config.sets_board).map(|config| &config.settings);
+        let given = config.as_ref().and_then(Config::board_settings);
         let rules = match (&target.config, given.and(self.machine.options.config.as_ref())) {
             (Some(_), _) => path.join(SETTINGS).display().to_string(),
             (None, Some(file)) => file.display().to_string(),
@@ -152,16 +180,16 @@ impl Burn<'_> {
 
         folder.warn_if_overruled(self.work.ui, config.as_ref());
         let board = &mut folder.board;
-        check_wide(self.target.wide, &name, &board.settings)?;
-        rebase(&self.work, &mut image, board, self.place.base)?;
+        check_wide(self.options.target.wide, &name, &board.settings)?;
+        rebase(&self.work, &mut image, board, self.options.place.base)?;
         let fresh = |slot| self.part_for(slot, board, master);
         let mut shares =
             job::board::shares_to_program((&image.name, &rules), board, &image.image, fresh)?;
-        check_seated(self.chip, path, board, &shares)?;
-        if self.place.reverse {
+        check_seated(self.options.chip, path, board, &shares)?;
+        if self.options.place.reverse {
             shares.iter_mut().for_each(Share::reverse);
         }
-        if self.target.erase {
+        if self.options.target.erase {
             board.chips.values_mut().for_each(Chip::erase);
         }
 
@@ -189,9 +217,9 @@ impl Burn<'_> {
 
     fn device(&self, name: &str, target: &FolderTarget, master: Option<&Folder>) -> Result<Device> {
         if let Some(device) = target.config.as_ref().map(|config| config.settings.device()) {
-            return self.chip.check_device(name, device).map(|()| device);
+            return self.options.chip.check_device(name, device).map(|()| device);
         }
-        let asked = self.machine.implying(self.chip)?.device;
+        let asked = self.machine.implying(self.options.chip)?.device;
         asked.or(master.map(|master| master.board.device())).ok_or_else(|| {
             Error::in_file(
                 name,
@@ -211,11 +239,12 @@ impl Burn<'_> {
     ) -> Result<Config> {
         let system = config.and_then(|config| config.system.clone());
         let system = system.or(master.and_then(|master| master.system.clone()));
-        let given = config.filter(|config| config.sets_board).map(|config| &config.settings);
-        let copied = master.filter(|_| self.place.origin.is_none() && self.chip.part.is_none());
+        let given = config.and_then(Config::board_settings);
+        let copied = master
+            .filter(|_| self.options.place.origin.is_none() && self.options.chip.part.is_none());
         let settings = match given.or(copied.map(|master| &master.board.settings)) {
             Some(settings) => settings.clone(),
-            None if self.place.base.is_some() => {
+            None if self.options.place.base.is_some() => {
                 let cure =
                     "crop the image with `promtool convert --base`, or move it with --origin";
                 return Err(Error::usage(
@@ -224,8 +253,8 @@ impl Burn<'_> {
                 ));
             }
             None => {
-                let part = self.chip.part.or(master.and_then(|master| master.board.part()));
-                let wide = self.target.wide
+                let part = self.options.chip.part.or(master.and_then(|master| master.board.part()));
+                let wide = self.options.target.wide
                     || master.is_some_and(|master| master.board.settings.wiring().is_wide());
                 Settings::plan(
                     &image.name,
@@ -244,6 +273,6 @@ impl Burn<'_> {
         let usual = board.device().first_part();
         let copied = master.and_then(|master| master.board.chips.get(&slot)).map(Chip::part);
         let like_the_rest = board.part().filter(|part| part.size() == usual.size());
-        self.chip.part.or(copied).or(like_the_rest).unwrap_or(usual)
+        self.options.chip.part.or(copied).or(like_the_rest).unwrap_or(usual)
     }
 }

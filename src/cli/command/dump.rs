@@ -201,9 +201,7 @@ fn dump_board(
 
 /// A chip is taken out of its socket for this, so the jumpers do not matter.
 fn split(args: &Args, work: &mut Workspace, folder: &Folder, path: &Path) -> Result<Vec<String>> {
-    if folder.board.chips.is_empty() {
-        return Err(Error::in_file(&folder.name, "the board has no chips", "program it first"));
-    }
+    folder.check_has_chips()?;
     folder.warn_of_silent_chips(work.ui);
     let format = if let Some(Form::Image(format)) = args.format { format } else { Format::Bin };
     let extension = match format {

@@ -1,10 +1,10 @@
 //! `promtool duplicate`
 
-use super::burn::Burn;
+use super::burn::{Burn, BurnOptions};
 use crate::cli::folder::Folder;
-use crate::cli::machine::{Machine, usual_driver};
+use crate::cli::machine::usual_driver;
 use crate::cli::operand::{ChipTarget, NamedImage, Source};
-use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions, TargetOptions};
+use crate::cli::options::{ChipOptions, PlaceOptions};
 use crate::cli::report::Outcome;
 use crate::cli::taps::Recorder;
 use crate::cli::workspace::{Workspace, is_folder};
@@ -34,67 +34,52 @@ const READING: &str = "reading the master";
 pub(in crate::cli) struct Args {
     /// The master: a chip file, a board folder or a dump; - is standard input
     source: PathBuf,
-    /// A chip file, made if need be; a board folder, ending in /; or - for standard output
-    target: PathBuf,
     #[command(flatten)]
-    chip: ChipOptions,
-    #[command(flatten)]
-    place: PlaceOptions,
-    #[command(flatten)]
-    target_options: TargetOptions,
-    #[command(flatten)]
-    input: InputOptions,
-    #[command(flatten)]
-    machine: MachineOptions,
+    burn: BurnOptions,
 }
 
 pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result<Status> {
-    let source = Source::open(&mut work, &args.source, args.input)?;
-    let machine = Machine::new(&mut work, &args.machine, args.input, args.target_options.dry_run)?;
-    let mut burn =
-        Burn { work, machine, chip: args.chip, place: args.place, target: args.target_options };
+    let options = &args.burn;
+    let source = Source::open(&mut work, &args.source, options.input)?;
+    let mut burn = Burn::new(work, options)?;
     match source {
-        Source::Board(master) => copy_board(burn, args, &master),
-        source if is_folder(&args.target) => {
-            let image = source.into_image(&burn.work)?.placed(args.place)?;
-            burn.board(&args.target, image, None)
+        Source::Board(master) => copy_board(burn, options, &master),
+        source if is_folder(&options.path) => {
+            let image = source.into_image(&burn.work)?.placed(options.place)?;
+            burn.board(image, None)
         }
-        Source::Chip { name, chip } => copy_chip(burn, args, name, &chip),
+        Source::Chip { name, chip } => copy_chip(burn, options, name, &chip),
         Source::Image(dump) => {
-            let target = open_target(&mut burn, args)?;
-            let part = args.chip.part.or(target.existing.as_ref().map(Chip::part));
-            let part = dump.part(ChipOptions { part, ..burn.machine.implying(args.chip)? })?;
-            copy_image(burn, args, target, Some(part), dump)
+            let target = burn.open_chip()?;
+            let part = options.chip.part.or(target.existing.as_ref().map(Chip::part));
+            let part = dump.part(ChipOptions { part, ..burn.machine.implying(options.chip)? })?;
+            copy_image(burn, options, target, Some(part), dump)
         }
     }
 }
 
-fn open_target(burn: &mut Burn, args: &Args) -> Result<ChipTarget> {
-    ChipTarget::open(&mut burn.work, &args.target, args.target_options.dry_run)
-}
-
-fn copy_board(mut burn: Burn, args: &Args, master: &Folder) -> Result<Status> {
+fn copy_board(mut burn: Burn, options: &BurnOptions, master: &Folder) -> Result<Status> {
     // A master that is read too fast gives data that cannot be trusted.
     let mut setup = Setup::standard(master.board.device());
-    setup.clock = args.machine.clock.unwrap_or(setup.clock);
+    setup.clock = options.machine.clock.unwrap_or(setup.clock);
     if master.board.access_breach(setup.clock).is_some() {
         return Outcome::of_board(&setup, &master.name, READING.into(), &master.board, Vec::new())
             .conclude(burn.work);
     }
     master.check_all_answer("take that chip out of the folder")?;
     let image = Source::Board(master.clone().into()).into_image(&burn.work)?;
-    if is_folder(&args.target) {
-        return burn.board(&args.target, image.placed(args.place)?, Some(master));
+    if is_folder(&options.path) {
+        return burn.board(image.placed(options.place)?, Some(master));
     }
-    let target = open_target(&mut burn, args)?;
-    copy_image(burn, args, target, master.board.part(), image)
+    let target = burn.open_chip()?;
+    copy_image(burn, options, target, master.board.part(), image)
 }
 
-fn copy_chip(mut burn: Burn, args: &Args, name: String, master: &Chip) -> Result<Status> {
-    let target = open_target(&mut burn, args)?;
-    let copy = target.chip(args.chip, Some(master.part()))?;
+fn copy_chip(mut burn: Burn, options: &BurnOptions, name: String, master: &Chip) -> Result<Status> {
+    let target = burn.open_chip()?;
+    let copy = target.chip(options.chip, Some(master.part()))?;
     let setup = burn.machine.setup(&mut burn.work, Device::of(copy.part()))?;
-    let mut recorder = Recorder::open(&mut burn.work, &args.machine)?;
+    let mut recorder = Recorder::open(&mut burn.work, &options.machine)?;
     // The machine options are for the copy's device.
     let reader = match Device::of(master.part()) {
         device if device == setup.device() => setup.clone(),
@@ -111,21 +96,21 @@ fn copy_chip(mut burn: Burn, args: &Args, name: String, master: &Chip) -> Result
     if report.weak_bits != 0 {
         burn.work.ui.note(&format!("{name} has weak bits, so the copy may outlast it"));
     }
-    let bytes = fitted(&name, readout.bytes, master.part(), copy.part(), args.place)?;
+    let bytes = fitted(&name, readout.bytes, master.part(), copy.part(), options.place)?;
     let image = NamedImage::raw(name, bytes)?;
-    let window = image.placed(args.place)?.window(&burn.work, copy.part(), args.place)?;
+    let window = image.placed(options.place)?.window(&burn.work, copy.part(), options.place)?;
     burn.chip(&setup, recorder, target, copy, &window.wanted)
 }
 
 /// A dump or a board needs no machine to read it.
 fn copy_image(
-    mut burn: Burn,
-    args: &Args,
+    burn: Burn,
+    options: &BurnOptions,
     target: ChipTarget,
     implied: Option<Part>,
     mut image: NamedImage,
 ) -> Result<Status> {
-    let copy = target.chip(args.chip, implied)?;
+    let copy = target.chip(options.chip, implied)?;
     let part = copy.part();
     // Of two parts of the dump's size, the one whose erased value it ends in is the likelier.
     let last = image.image.span().and_then(|span| image.image.get(*span.end()));
@@ -133,12 +118,10 @@ fn copy_image(
         image.parts_of_its_size(None).into_iter().max_by_key(|part| Some(part.erased()) == last);
     if let Some(master) = master.filter(|_| !image.addressed) {
         let bytes = image.image.cells().map(|(_, byte)| byte).collect();
-        image.image = Image::from_bytes(0, fitted(&image.name, bytes, master, part, args.place)?)?;
+        image.image =
+            Image::from_bytes(0, fitted(&image.name, bytes, master, part, options.place)?)?;
     }
-    let window = image.placed(args.place)?.window(&burn.work, part, args.place)?;
-    let setup = burn.machine.setup(&mut burn.work, Device::of(part))?;
-    let recorder = Recorder::open(&mut burn.work, &args.machine)?;
-    burn.chip(&setup, recorder, target, copy, &window.wanted)
+    burn.image(target, copy, &image.placed(options.place)?)
 }
 
 /// Drops the erased end of a master that is larger than its copy.

@@ -1,12 +1,8 @@
 //! `promtool program`
 
-use super::burn::Burn;
-use crate::cli::machine::Machine;
-use crate::cli::operand::{ChipTarget, NamedImage};
-use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions, TargetOptions};
-use crate::cli::taps::Recorder;
+use super::burn::{Burn, BurnOptions};
+use crate::cli::operand::NamedImage;
 use crate::cli::workspace::{Workspace, is_folder};
-use crate::device::Device;
 use crate::error::Result;
 use crate::job::Status;
 use std::path::PathBuf;
@@ -28,33 +24,18 @@ const EXAMPLES: &str = "Examples:
 pub(in crate::cli) struct Args {
     /// The data, in any format; - is standard input
     image: PathBuf,
-    /// A chip file, made if need be; a board folder, ending in /; or - for standard output
-    target: PathBuf,
     #[command(flatten)]
-    chip: ChipOptions,
-    #[command(flatten)]
-    place: PlaceOptions,
-    #[command(flatten)]
-    target_options: TargetOptions,
-    #[command(flatten)]
-    input: InputOptions,
-    #[command(flatten)]
-    machine: MachineOptions,
+    burn: BurnOptions,
 }
 
 pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result<Status> {
-    let image = NamedImage::open(&mut work, &args.image, args.input)?.placed(args.place)?;
-    let machine = Machine::new(&mut work, &args.machine, args.input, args.target_options.dry_run)?;
-    let mut burn =
-        Burn { work, machine, chip: args.chip, place: args.place, target: args.target_options };
-    if is_folder(&args.target) {
-        return burn.board(&args.target, image, None);
+    let options = &args.burn;
+    let image = NamedImage::open(&mut work, &args.image, options.input)?.placed(options.place)?;
+    let mut burn = Burn::new(work, options)?;
+    if is_folder(&options.path) {
+        return burn.board(image, None);
     }
-    let target = ChipTarget::open(&mut burn.work, &args.target, args.target_options.dry_run)?;
-    let implied = burn.machine.implying(args.chip)?.part()?;
-    let chip = target.chip(args.chip, implied)?;
-    let window = image.window(&burn.work, chip.part(), args.place)?;
-    let setup = burn.machine.setup(&mut burn.work, Device::of(chip.part()))?;
-    let recorder = Recorder::open(&mut burn.work, &args.machine)?;
-    burn.chip(&setup, recorder, target, chip, &window.wanted)
+    let target = burn.open_chip()?;
+    let chip = target.chip(options.chip, burn.machine.implying(options.chip)?.part()?)?;
+    burn.image(target, chip, &image)
 }

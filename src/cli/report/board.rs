@@ -15,8 +15,7 @@ struct Row<'a> {
 }
 
 fn row<'a>(board: &Board, slot: Slot, chip: &'a Chip) -> Row<'a> {
-    let place = board.place(slot).map(|place| Place { size: chip.part().size(), ..place });
-    let bytes = place.as_ref().map_or_else(|_| chip.contents(), |&place| board.read(place));
+    let (place, bytes) = board.read_chip(slot, chip);
     let sum8 = bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
     let crc32 = format!("{:08x}", crc32fast::hash(&bytes));
     Row { socket: board.name(slot), chip, place, crc32, sum8 }

@@ -124,8 +124,7 @@ impl Devices for MdsCards {
             UPP_HIGH => (self.upp.busy_until().map_or(unchanging, Poll::until), self.upp.status()),
             TELETYPE_DATA..=CRT_STATUS if port & 1 == 0 => return console.receive(terminal),
             TELETYPE_DATA..=CRT_STATUS => {
-                let asking = terminal.key.is_none();
-                (if asking { Poll::OPERATOR } else { unchanging }, console.status(terminal))
+                (Poll::key(terminal.key.is_some()), console.status(terminal))
             }
             FRONT_PANEL if self.booting => (Poll::OPERATOR, BOOT_SWITCH),
             _ => (unchanging, 0x00),

@@ -3,7 +3,7 @@
 //! The module has three blocks of eight sockets. A1–A8 and A12–A19 make the 4K bank, which X1 and
 //! X2 place; A23–A30 are the 2K bank, which Y1, Y2 and the 2K jumper place.
 
-use crate::device::board::{blocks, within};
+use crate::device::board::{blocks, either, within};
 use crate::device::table::Table;
 use crate::device::{Place, Setting, Slot, Wiring};
 use crate::error::Result;
@@ -239,7 +239,6 @@ impl Wiring for Jumpers {
     }
 
     fn bench_notes(&self) -> Vec<(&'static str, String)> {
-        let either = |on: bool, yes: &str, no: &str| if on { yes } else { no }.to_string();
         let s1 = [TWO_K, 0, 1].map(|block| {
             let (sockets, poles) = BLOCKS[block];
             format!("{poles} = {} ({sockets})", u8::from(self.present[block]))

@@ -122,7 +122,7 @@ impl OsiCards {
             self.monitor_looked = false;
             plane.halt(Stop::WantsKey);
         }
-        plane.polled(if no_key { Poll::OPERATOR } else { Poll::until(Time::NEVER) });
+        plane.polled(Poll::key(!no_key));
         self.acia.status(&self.panel.terminal)
     }
 }

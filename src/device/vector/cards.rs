@@ -218,11 +218,7 @@ impl Devices for VectorCards {
         let terminal = &mut self.panel.terminal;
         match port {
             CONSOLE_STATUS => {
-                plane.polled(if terminal.key.is_none() {
-                    Poll::OPERATOR
-                } else {
-                    Poll::until(Time::NEVER)
-                });
+                plane.polled(Poll::key(terminal.key.is_some()));
                 self.console.status(terminal)
             }
             CONSOLE_DATA => self.console.receive(terminal),

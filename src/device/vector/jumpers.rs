@@ -3,7 +3,7 @@
 //! Block A is 8K of PROM, sockets 0–7. Block B is 4K of PROM, sockets 8–11, and a 4K scratchpad
 //! that holds the board's 1K of RAM.
 
-use crate::device::board::{address_line, blocks, within};
+use crate::device::board::{address_line, blocks, either, within};
 use crate::device::table::{Table, aligned};
 use crate::device::{Place, Setting, Slot, Wiring};
 use crate::error::Result;
@@ -173,7 +173,6 @@ impl Wiring for Jumpers {
     fn bench_notes(&self) -> Vec<(&'static str, String)> {
         let (a, b) = (("A", self.block_a), ("B", self.block_b));
         let (area_e, area_f) = if self.swap { (a, b) } else { (b, a) };
-        let either = |on: bool, yes: &str, no: &str| if on { yes } else { no }.to_string();
         let (_, ram_pad, given) = RAM_PLACES[usize::from(self.ram / SOCKET)];
         let ram = self.ram_address().map_or("RAM off".into(), |at| format!("RAM at {at:04X}"));
         vec![
