@@ -21,6 +21,7 @@
 
 mod address;
 #[doc(hidden)]
+#[cfg(feature = "cli")]
 pub mod cli;
 mod cpu;
 mod device;
