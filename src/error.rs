@@ -17,20 +17,20 @@ pub struct Error(Box<Kind>);
 enum Kind {
     #[error("{cause}; {cure}")]
     Usage { cause: String, cure: String },
-    #[error("{place}: {cause}; {cure}")]
-    Input { place: Place, cause: String, cure: String },
+    #[error("{location}: {cause}; {cure}")]
+    Input { location: Location, cause: String, cure: String },
     #[error("{file}: cannot {action}: {source}; {}", io_cure(source))]
     Io { file: String, action: &'static str, source: io::Error },
 }
 
 /// A file, and perhaps a line of it, counted from 1.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct Location {
     pub file: String,
     pub line: Option<usize>,
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line {
             Some(line) => write!(f, "{}: line {line}", self.file),
@@ -47,7 +47,7 @@ impl Error {
 
     /// Something wrong with a file as a whole.
     pub(crate) fn in_file(file: &str, cause: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self::at(Place { file: file.into(), line: None }, cause, cure)
+        Self::at(Location { file: file.into(), line: None }, cause, cure)
     }
 
     /// Something wrong on one line of a file.
@@ -57,11 +57,15 @@ impl Error {
         cause: impl Into<String>,
         cure: impl Into<String>,
     ) -> Self {
-        Self::at(Place { file: file.into(), line: Some(line) }, cause, cure)
+        Self::at(Location { file: file.into(), line: Some(line) }, cause, cure)
     }
 
-    pub(crate) fn at(place: Place, cause: impl Into<String>, cure: impl Into<String>) -> Self {
-        Self(Box::new(Kind::Input { place, cause: cause.into(), cure: cure.into() }))
+    pub(crate) fn at(
+        location: Location,
+        cause: impl Into<String>,
+        cure: impl Into<String>,
+    ) -> Self {
+        Self(Box::new(Kind::Input { location, cause: cause.into(), cure: cure.into() }))
     }
 
     /// `action` completes "cannot ...".

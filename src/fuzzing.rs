@@ -12,7 +12,7 @@ pub fn image(format: &str, content: &[u8]) {
     let options = ReadOptions { format, strict: false, ignore_checksums: content.len() % 2 == 0 };
     match image::read("fuzz", content.to_vec(), options) {
         Ok(loaded) => {
-            image::examine(&loaded.image);
+            crate::diagnosis::examine(&loaded.image);
             let (mut text, options) = (Vec::new(), WriteOptions { fill: 0, record_length: None });
             image::write(&loaded.image, Format::Ihex, &options, &mut text)
                 .expect("memory has room");

@@ -25,17 +25,24 @@ mod address;
 pub mod cli;
 mod cpu;
 mod device;
+mod diagnosis;
 mod driver;
 mod error;
-mod files;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
 mod ic;
 mod image;
 mod job;
+mod known;
+mod port;
+mod programmer;
 mod prom;
+mod repair;
+mod store;
+mod text;
 mod time;
+mod user;
 
 pub use error::Error;
 pub use image::Image;

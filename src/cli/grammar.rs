@@ -2,7 +2,7 @@
 
 use super::command::{
     blank, completions, console, convert, devices, driver, dump, duplicate, erase, info, new,
-    program, verify,
+    program, repair, verify,
 };
 use clap::{Parser, Subcommand};
 
@@ -70,6 +70,7 @@ pub(super) enum Command {
     Console(console::Args),
     Info(info::Args),
     Convert(convert::Args),
+    Repair(repair::Args),
     Devices(devices::Args),
     Driver(driver::Args),
     Completions(completions::Args),

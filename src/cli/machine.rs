@@ -1,19 +1,20 @@
 //! From the machine options to a `Setup`.
 
-use super::operand::NamedImage;
-use super::options::{ChipOptions, InputOptions, MachineOptions, Switch};
-use super::workspace::{Output, Workspace};
+use super::options::{MachineOptions, Switch};
 use crate::device::{Config, Device, Rom, Setup, System};
-use crate::driver::{Driver, Store};
+use crate::driver::Driver;
 use crate::error::{Error, Result};
-use crate::files;
+use crate::job::NamedImage;
 use crate::job::Report;
+use crate::store;
+use crate::store::DriverStore;
+use crate::store::{Output, Workspace};
 use std::path::{Path, PathBuf};
 
 /// The machine options, and the files that they have led to.
 pub(super) struct Machine<'a> {
     pub options: &'a MachineOptions,
-    input: InputOptions,
+    input: crate::image::ReadOptions,
     /// The name and content of `--config`. It is parsed once the device is known.
     config: Option<(String, Vec<u8>)>,
     batteries: Vec<(PathBuf, Output)>,
@@ -22,15 +23,20 @@ pub(super) struct Machine<'a> {
 }
 
 /// A program from a file. One with no addresses goes to `start`.
-fn program(work: &mut Workspace, path: &Path, input: InputOptions, start: u16) -> Result<Rom> {
+fn program(
+    work: &mut Workspace,
+    path: &Path,
+    input: crate::image::ReadOptions,
+    start: u16,
+) -> Result<Rom> {
     let NamedImage { name, image, addressed, .. } =
-        NamedImage::open(work, path, input.by_content())?;
+        NamedImage::open(work, path, crate::image::ReadOptions { format: None, ..input })?;
     Ok(Rom { name, image: if addressed { image } else { image.moved_to(start.into())? } })
 }
 
 /// The original if it has been imported, else the built-in driver.
 pub(super) fn usual_driver(device: Device) -> Result<Driver> {
-    let original = device.facts().original.map(|original| Store::locate().load(original));
+    let original = device.facts().original.map(|original| DriverStore::locate().load(original));
     Ok(original.transpose()?.flatten().map_or(Driver::BuiltIn, Driver::Original))
 }
 
@@ -38,7 +44,7 @@ impl<'a> Machine<'a> {
     pub fn new(
         work: &mut Workspace,
         options: &'a MachineOptions,
-        input: InputOptions,
+        input: crate::image::ReadOptions,
         dry_run: bool,
     ) -> Result<Self> {
         let config = options.config.as_ref().map(|path| work.read(path)).transpose()?;
@@ -49,10 +55,10 @@ impl<'a> Machine<'a> {
     pub fn without_voltage(
         work: &mut Workspace,
         options: &'a MachineOptions,
-        input: InputOptions,
+        input: crate::image::ReadOptions,
     ) -> Result<Self> {
         if options.switch == Some(Switch::On) {
-            work.ui.note("the programming voltage stays off for this command");
+            work.user.note("the programming voltage stays off for this command");
         }
         Self::new(work, options, input, false)
     }
@@ -62,9 +68,9 @@ impl<'a> Machine<'a> {
     }
 
     /// `options`, with the device of `--config` if they imply none.
-    pub fn implying(&self, options: ChipOptions) -> Result<ChipOptions> {
+    pub fn implying(&self, options: crate::job::ChipChoice) -> Result<crate::job::ChipChoice> {
         let named = self.config.as_ref().and_then(|(name, text)| Config::device_named(name, text));
-        Ok(ChipOptions { device: options.device()?.or(named), ..options })
+        Ok(crate::job::ChipChoice { device: options.device()?.or(named), ..options })
     }
 
     /// `--config`, with the files that it names.
@@ -96,7 +102,7 @@ impl<'a> Machine<'a> {
             if self.keeps {
                 self.batteries.push((path.into(), work.output(path)?));
             }
-            let kept = path.exists().then(|| files::read(path)).transpose()?.unwrap_or_default();
+            let kept = path.exists().then(|| store::read(path)).transpose()?.unwrap_or_default();
             if kept.len() > size {
                 let cause = format!("it has {} bytes, and its 420C holds {size}", kept.len());
                 return Err(Error::in_file(
@@ -118,7 +124,7 @@ impl<'a> Machine<'a> {
     /// The same, for listing a chip.
     pub fn reader(&mut self, work: &mut Workspace, device: Device) -> Result<Setup> {
         if device == Device::Vector && self.options.driver.is_some() {
-            work.ui.note("on the vector the monitor lists a chip, so the driver does not run");
+            work.user.note("on the vector the monitor lists a chip, so the driver does not run");
         }
         self.setup(work, device)
     }

@@ -1,27 +1,31 @@
 //! The command line. Only this module prints. It is no part of the library's interface.
 
 mod command;
-mod folder;
 mod grammar;
-mod image_out;
+mod json;
 mod machine;
 #[cfg(test)]
 mod manual;
-mod operand;
 mod options;
 mod report;
 mod signals;
 mod taps;
 mod tty;
 mod ui;
-mod workspace;
 
 use crate::error::{Result, printable};
 use crate::job::Status;
+use crate::store::Workspace;
 use clap::Parser;
 use grammar::{Cli, Command};
 use ui::Ui;
-use workspace::Workspace;
+
+static UI: std::sync::OnceLock<Ui> = std::sync::OnceLock::new();
+
+/// For the commands that do not yet hand their work to a job.
+fn ui() -> &'static Ui {
+    UI.get_or_init(|| Ui::new(false, false))
+}
 
 const REFUSED: u8 = Status::Refused as u8;
 
@@ -31,8 +35,8 @@ pub fn run() -> u8 {
         Ok(cli) => cli,
         Err(error) => return misuse(&error),
     };
-    let ui = Ui::new(cli.json, cli.quiet);
-    match dispatch(cli.command, &ui) {
+    let ui = UI.get_or_init(|| Ui::new(cli.json, cli.quiet));
+    match dispatch(cli.command, ui) {
         Ok(status) => status as u8,
         Err(error) => {
             ui.refuse(&error.to_string());
@@ -42,21 +46,23 @@ pub fn run() -> u8 {
 }
 
 fn dispatch(command: Command, ui: &Ui) -> Result<Status> {
+    signals::watch();
     let work = Workspace::new(ui);
     match command {
-        Command::Program(args) => command::program::run(&args, work),
-        Command::Verify(args) => command::verify::run(&args, work),
-        Command::Dump(args) => command::dump::run(&args, work),
-        Command::Duplicate(args) => command::duplicate::run(&args, work),
-        Command::Blank(args) => command::blank::run(&args, work),
-        Command::Erase(args) => command::erase::run(&args, work),
-        Command::New(args) => command::new::run(&args, work),
-        Command::Console(args) => command::console::run(&args, work),
-        Command::Info(args) => command::info::run(&args, work),
-        Command::Convert(args) => command::convert::run(&args, work),
-        Command::Devices(args) => command::devices::run(&args, work),
-        Command::Driver(args) => command::driver::run(&args, work),
-        Command::Completions(args) => command::completions::run(&args, work),
+        Command::Program(args) => command::program::run(&args, ui, work),
+        Command::Verify(args) => command::verify::run(&args, ui, work),
+        Command::Dump(args) => command::dump::run(&args, ui, work),
+        Command::Duplicate(args) => command::duplicate::run(&args, ui, work),
+        Command::Blank(args) => command::blank::run(&args, ui, work),
+        Command::Erase(args) => command::erase::run(&args, ui, work),
+        Command::New(args) => command::new::run(&args, ui, work),
+        Command::Console(args) => command::console::run(&args, ui, work),
+        Command::Info(args) => command::info::run(&args, ui, work),
+        Command::Convert(args) => command::convert::run(&args, ui, work),
+        Command::Repair(args) => command::repair::run(&args, ui, work),
+        Command::Devices(args) => command::devices::run(&args, ui, work),
+        Command::Driver(args) => command::driver::run(&args, ui, work),
+        Command::Completions(args) => command::completions::run(&args, ui, work),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Ending tidily when interrupted.
 
-use crate::files::litter;
+use crate::store::drafts;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::{Handle, Signals};
 use std::sync::OnceLock;
@@ -21,7 +21,7 @@ pub(super) fn watch() -> Option<&'static Handle> {
                 if DEFERRED.load(SeqCst) {
                     ASKED_TO_LEAVE.store(true, SeqCst);
                 } else {
-                    litter::sweep(|| drop(signal_hook::low_level::emulate_default_handler(signal)));
+                    drafts::sweep(|| drop(signal_hook::low_level::emulate_default_handler(signal)));
                 }
             }
         };

@@ -1,13 +1,14 @@
 //! Watching a run: the progress bar, `--transcript` and `--trace`.
 
 use super::options::MachineOptions;
-use super::workspace::{Output, Workspace};
-use crate::device::{Progress, Watcher};
+use crate::device::Watcher;
 use crate::error::Result;
 use crate::job::Report;
 use crate::job::board::ShareReport;
 use crate::job::chip::Taps;
 use crate::prom::{Part, Vcd};
+use crate::store::{Output, Workspace};
+use crate::user::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -44,7 +45,7 @@ impl Recorder {
             transcript,
             transcript_outcome: Ok(()),
             trace: options.trace.as_ref().map(|path| work.output(path)).transpose()?,
-            shows_progress: !work.ui.quiet && io::stderr().is_terminal(),
+            shows_progress: !crate::cli::ui().quiet && io::stderr().is_terminal(),
             bar: None,
         })
     }

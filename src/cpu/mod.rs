@@ -2,6 +2,7 @@
 
 mod bus;
 mod i8080;
+pub(crate) mod m6800;
 mod memory;
 mod mos6502;
 mod runner;

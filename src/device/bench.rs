@@ -5,6 +5,7 @@ use super::{Control, Fault, Setup};
 use crate::cpu::Stop;
 use crate::prom::Unseated;
 use crate::time::Time;
+use crate::user::Progress;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -29,14 +30,6 @@ const REALTIME_SLICE: Time = Time::ms(10);
 pub(crate) enum Pause {
     WantsKey,
     Returned,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Progress {
-    /// "pass" or "byte".
-    pub unit: &'static str,
-    pub done: u64,
-    pub total: u64,
 }
 
 /// How to tell a run's progress from its socket.

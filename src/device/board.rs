@@ -5,7 +5,7 @@ use crate::image::Image;
 use crate::prom::{Breach, Chip, Offset, Part};
 use crate::time::Clock;
 use serde_json::Value;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// One of a board's sockets, counted from 0 in the order of `Facts::sockets`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -169,6 +169,26 @@ impl Board {
     pub fn image(&self) -> Image {
         let cells = self.seated().flat_map(|(_, place, _)| place.addresses().zip(self.read(place)));
         Image::from_cells(cells)
+    }
+
+    /// Where the sockets answer, and why any do not.
+    pub fn describe_decoding(&self) -> String {
+        // The bytes of the other lane are counted in, or each address would be a range of its own.
+        let addresses = self.places().flat_map(|(_, place)| place.address..=place.last());
+        let answered = Image::from_cells(addresses.map(|address| (address, 0)));
+        let mut reasons: BTreeSet<_> =
+            self.device().slots().filter_map(|slot| self.place(slot).err()).collect();
+        if self.settings.wiring().is_wide() {
+            reasons.insert("wide is true, so each word has two addresses".into());
+        }
+        let reasons = reasons.into_iter().collect::<Vec<_>>().join(", and ");
+        match (answered.is_empty(), reasons.is_empty()) {
+            (true, _) => reasons,
+            (false, true) => format!("the sockets are at {}", answered.describe_ranges()),
+            (false, false) => {
+                format!("the sockets are at {}, and {reasons}", answered.describe_ranges())
+            }
+        }
     }
 
     /// Counts each chip that the board reads too fast.

@@ -13,7 +13,7 @@ mod setup;
 mod table;
 mod vector;
 
-pub(crate) use bench::{Bench, Finished, Pause, Progress, Watcher};
+pub(crate) use bench::{Bench, Finished, Pause, Watcher};
 pub(crate) use board::{Board, Place, Setting, Slot, Wiring};
 pub(crate) use config::{Config, Settings};
 pub(crate) use fault::Fault;

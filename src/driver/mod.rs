@@ -1,10 +1,8 @@
 //! Which program runs, and where the makers' originals come from.
 
 mod recover;
-mod store;
 
 pub(crate) use recover::{Original, Recovered, from_text};
-pub(crate) use store::Store;
 
 use crate::image::Image;
 use std::fmt;

@@ -3,21 +3,17 @@
 mod checksums;
 mod collector;
 mod detect;
-mod diagnosis;
 mod format;
 mod formats;
 mod input;
 mod output;
 mod sparse;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod text;
 mod transform;
 
 pub(crate) use checksums::Checksums;
-#[cfg(test)]
-use diagnosis::Finding;
-pub(crate) use diagnosis::{examine, explain, locate};
 pub(crate) use format::Format;
 pub(crate) use input::{Loaded, ReadOptions, read, read_limited};
 pub(crate) use output::{WriteOptions, check_writable, write};

@@ -91,7 +91,7 @@ impl Image {
     }
 
     /// The parts of the runs that lie from `base` up to, but not including, `end`.
-    pub(super) fn runs_within(&self, base: u32, end: u64) -> impl Iterator<Item = (u32, &[u8])> {
+    pub(crate) fn runs_within(&self, base: u32, end: u64) -> impl Iterator<Item = (u32, &[u8])> {
         let first = self.runs.partition_point(|run| run.address <= base).saturating_sub(1);
         (first..self.runs.len())
             .map(|index| self.run(index))
@@ -111,6 +111,11 @@ impl Image {
     pub(crate) fn get(&self, address: u32) -> Option<u8> {
         let (_, bytes) = self.runs_within(address, u64::from(address) + 1).next()?;
         bytes.first().copied()
+    }
+
+    /// Every byte held, in address order, with the gaps closed up.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     /// How many bytes are held. Gaps do not count.

@@ -6,7 +6,6 @@ use crate::device::{Board, Place, Setup, Slot, Task, Watcher};
 use crate::error::{Error, Result};
 use crate::image::Image;
 use crate::prom::{Chip, Part};
-use std::collections::BTreeSet;
 
 /// One chip's worth of an image.
 pub(crate) struct Share {
@@ -45,26 +44,6 @@ fn share(image: &Image, slot: Option<Slot>, place: Place, part: Part) -> Option<
     wanted.iter().any(Option::is_some).then_some(Share { slot, place, part, wanted })
 }
 
-/// Where the sockets answer, and why any do not.
-pub(crate) fn describe_decoding(board: &Board) -> String {
-    // The bytes of the other lane are counted in, or each address would be a range of its own.
-    let addresses = board.places().flat_map(|(_, place)| place.address..=place.last());
-    let answered = Image::from_cells(addresses.map(|address| (address, 0)));
-    let mut reasons: BTreeSet<_> =
-        board.device().slots().filter_map(|slot| board.place(slot).err()).collect();
-    if board.settings.wiring().is_wide() {
-        reasons.insert("wide is true, so each word has two addresses".into());
-    }
-    let reasons = reasons.into_iter().collect::<Vec<_>>().join(", and ");
-    match (answered.is_empty(), reasons.is_empty()) {
-        (true, _) => reasons,
-        (false, true) => format!("the sockets are at {}", answered.describe_ranges()),
-        (false, false) => {
-            format!("the sockets are at {}, and {reasons}", answered.describe_ranges())
-        }
-    }
-}
-
 /// Shares `image` out for programming. An empty socket gets a `fresh` part. `name` is the
 /// image's, and `rules` that of the file whose settings hold.
 pub(crate) fn shares_to_program(
@@ -94,7 +73,7 @@ pub(crate) fn shares_to_program(
         ),
         None => Error::in_file(
             name,
-            format!("{rules} has no socket at {address:04X}: {}", describe_decoding(board)),
+            format!("{rules} has no socket at {address:04X}: {}", board.describe_decoding()),
             "move the image with --origin, or change those settings",
         ),
     })
@@ -224,7 +203,7 @@ fn misplaced(board: &Board, shares: &[Share], share: &Share) -> Option<String> {
         return match (share.slot, seated) {
             (None, _) => Some(format!(
                 "no socket answers there: {}; check board.toml and --origin",
-                describe_decoding(board)
+                board.describe_decoding()
             )),
             (Some(_), None) => Some("the socket is empty; program a chip for it".into()),
             (Some(_), Some(chip)) if chip.part().size() < share.wanted.len() => Some(format!(

@@ -3,7 +3,7 @@
 use super::Report;
 use super::chip::Order;
 use crate::device::{Device, Task};
-use crate::image::explain;
+use crate::diagnosis::{Compared, Comparison, Given, explain};
 use crate::prom::{Chip, StuckBit};
 
 const MOST_STUCK_BITS: usize = 4;
@@ -26,8 +26,15 @@ pub(super) fn of(order: Order, before: &Chip, after: &Chip, report: &Report) -> 
     }
     let rest = super::Mismatch::between(order.wanted, &found);
     if order.task == Task::Verify {
-        let findings = explain(order.wanted, &found, part.erased());
-        causes.extend(findings.into_iter().map(|finding| finding.message));
+        let findings = explain(&Comparison {
+            wanted: order.wanted,
+            found: &found,
+            erased: Some(part.erased()),
+            compared: Compared::ChipFile,
+            given: Given::default(),
+            image: None,
+        });
+        causes.extend(findings.into_iter().map(|finding| finding.to_string()));
         return causes;
     }
 

@@ -3,10 +3,20 @@
 pub(crate) mod board;
 mod causes;
 pub(crate) mod chip;
+mod choice;
+pub(crate) mod convert;
+pub(crate) mod driver;
+pub(crate) mod info;
+mod operand;
+mod output;
 mod parallel;
+pub(crate) mod repair;
 mod report;
 mod window;
 
+pub(crate) use choice::{ChipChoice, WHICH_PART};
+pub(crate) use operand::{Addressing, NamedImage, Source, Subject};
+pub(crate) use output::ImageOutput;
 pub(crate) use report::Status;
 pub use report::{Mismatch, Report};
 pub(crate) use window::Window;

@@ -1,5 +1,6 @@
 //! Tests that run the real `promtool`, grouped by behaviour.
 
+mod arrangements;
 mod bad_input;
 mod benches;
 mod boards;
@@ -9,12 +10,19 @@ mod convert;
 mod docs;
 mod drivers;
 mod failures;
+mod formats;
+mod hveprom;
 mod import;
 mod info;
+mod known;
 mod limits;
+mod line;
+mod mds;
 mod nothing_lost;
 mod originals;
+mod osi;
 mod programs;
+mod repair;
 mod roms;
 mod runs;
 mod samples;
@@ -24,3 +32,4 @@ mod support;
 mod tables;
 mod terminal;
 mod trace;
+mod vector;

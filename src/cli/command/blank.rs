@@ -1,17 +1,18 @@
 //! `promtool blank`
 
-use crate::cli::folder::Folder;
 use crate::cli::machine::Machine;
-use crate::cli::operand::Subject;
 use crate::cli::options::{ChipOptions, InputOptions, MachineOptions};
 use crate::cli::report::{Outcome, Run};
 use crate::cli::taps::Recorder;
-use crate::cli::ui::{Ui, counted};
-use crate::cli::workspace::Workspace;
 use crate::device::Device;
 use crate::error::Result;
+use crate::job::Subject;
 use crate::job::{self, Mismatch, Report, Status};
 use crate::prom::Chip;
+use crate::store::BoardFolder;
+use crate::store::Workspace;
+use crate::text::counted;
+use crate::user::User;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -38,10 +39,17 @@ pub(in crate::cli) struct Args {
 
 const ACTION: &str = "blank check";
 
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
-    let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input)?;
-    let options = machine.implying(args.chip)?;
-    let (name, chip) = match Subject::open(&mut work, &args.source, args.input, options, None)? {
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
+    let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input.resolve())?;
+    let options = machine.implying(args.chip.resolve())?;
+    let (name, chip) = match {
+        let source = crate::job::Source::open(&mut work, &args.source, args.input.resolve())?;
+        Subject::of(&mut work, source, options, None)?
+    } {
         Subject::Board(folder) => return check_board(work, machine, &folder),
         Subject::Chip { name, chip } => (name, chip),
     };
@@ -51,20 +59,20 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
     recorder.finish(&mut work, Some(&mut report))?;
     machine.finish(&mut work, Some(&report))?;
     if let Some(readout) = readout {
-        judge(work.ui, &name, &chip, &readout.bytes, &mut report);
+        judge(work.user, &name, &chip, &readout.bytes, &mut report);
     }
     conclude(Outcome::of_chip(&setup, &name, ACTION.into(), report), work)
 }
 
 /// A chip that does not answer is not for that reason blank, so it is taken out and looked at.
-fn check_board(mut work: Workspace, mut machine: Machine, folder: &Folder) -> Result<Status> {
+fn check_board(mut work: Workspace, mut machine: Machine, folder: &BoardFolder) -> Result<Status> {
     let board = &folder.board;
     let setup = machine.programmer(&mut work, board.device(), None)?;
-    folder.warn_of_silent_chips(work.ui);
+    folder.warn_of_silent_chips(work.user);
     let check = |(&slot, chip): (_, &Chip)| {
         let (place, bytes) = board.read_chip(slot, chip);
         let mut report = Report::idle(chip.part());
-        judge(work.ui, &format!("socket {}", board.name(slot)), chip, &bytes, &mut report);
+        judge(work.user, &format!("socket {}", board.name(slot)), chip, &bytes, &mut report);
         Run { socket: Some(board.name(slot)), place: place.ok(), report }
     };
     let mut outcome = Outcome::of_board(&setup, &folder.name, ACTION.into(), board, Vec::new());
@@ -72,7 +80,7 @@ fn check_board(mut work: Workspace, mut machine: Machine, folder: &Folder) -> Re
     conclude(outcome, work)
 }
 
-fn judge(ui: &Ui, name: &str, chip: &Chip, bytes: &[u8], report: &mut Report) {
+fn judge(ui: &dyn User, name: &str, chip: &Chip, bytes: &[u8], report: &mut Report) {
     let (part, erased) = (chip.part(), chip.part().erased());
     report.mismatches = Mismatch::between(&vec![Some(erased); bytes.len()], bytes);
     let Some(first) = report.mismatches.first() else {

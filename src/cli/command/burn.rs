@@ -1,19 +1,20 @@
 //! The half that `program` and `duplicate` share: putting an image into a target.
 
-use crate::cli::folder::{Folder, FolderTarget, SETTINGS, chip_file};
 use crate::cli::machine::Machine;
-use crate::cli::operand::{ChipTarget, NamedImage};
 use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions, TargetOptions};
 use crate::cli::report::{Outcome, board};
 use crate::cli::taps::Recorder;
-use crate::cli::ui::counted;
-use crate::cli::workspace::Workspace;
 use crate::device::{Board, Config, Device, Settings, Setup, Slot, Task};
 use crate::error::{Error, Result};
+use crate::job::NamedImage;
 use crate::job::board::Share;
 use crate::job::chip::Order;
 use crate::job::{self, Status};
 use crate::prom::{Chip, Part};
+use crate::store::ChipTarget;
+use crate::store::Workspace;
+use crate::store::{BoardFolder, BoardTarget, SETTINGS, chip_file};
+use crate::text::counted;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -81,7 +82,7 @@ pub(super) fn rebase(
         ));
     }
     if let left_out @ 1.. = image.image.len() - kept.len() {
-        work.ui.note(&format!(
+        work.user.note(&format!(
             "{}: left out {} outside the board",
             image.name,
             counted(left_out, "byte")
@@ -93,7 +94,7 @@ pub(super) fn rebase(
 
 /// A chip that is seated already must be the part that was asked for.
 pub(super) fn check_seated(
-    options: ChipOptions,
+    options: crate::job::ChipChoice,
     folder: &Path,
     board: &Board,
     shares: &[Share],
@@ -108,8 +109,12 @@ pub(super) fn check_seated(
 
 impl<'a> Burn<'a> {
     pub fn new(mut work: Workspace<'a>, options: &'a BurnOptions) -> Result<Self> {
-        let machine =
-            Machine::new(&mut work, &options.machine, options.input, options.target.dry_run)?;
+        let machine = Machine::new(
+            &mut work,
+            &options.machine,
+            options.input.resolve(),
+            options.target.dry_run,
+        )?;
         Ok(Self { work, machine, options })
     }
 
@@ -119,7 +124,7 @@ impl<'a> Burn<'a> {
 
     /// Programs `chip` with its window of `image`.
     pub fn image(mut self, target: ChipTarget, chip: Chip, image: &NamedImage) -> Result<Status> {
-        let window = image.window(&self.work, chip.part(), self.options.place)?;
+        let window = image.window(&self.work, chip.part(), self.options.place.resolve())?;
         let setup = self.machine.setup(&mut self.work, Device::of(chip.part()))?;
         let recorder = Recorder::open(&mut self.work, self.machine.options)?;
         self.chip(&setup, recorder, target, chip, &window.wanted)
@@ -162,10 +167,10 @@ impl<'a> Burn<'a> {
     }
 
     /// `master` is the board that `image` came from, if it did.
-    pub fn board(mut self, mut image: NamedImage, master: Option<&Folder>) -> Result<Status> {
+    pub fn board(mut self, mut image: NamedImage, master: Option<&BoardFolder>) -> Result<Status> {
         let path = &self.options.path;
         let name = path.display().to_string();
-        let mut target = FolderTarget::open(&mut self.work, path, self.options.target.dry_run)?;
+        let mut target = BoardTarget::open(&mut self.work, path, self.options.target.dry_run)?;
         let device = self.device(&name, &target, master)?;
         let master = master.filter(|master| master.board.device() == device);
         let config = self.machine.config(&mut self.work, device)?;
@@ -176,17 +181,17 @@ impl<'a> Burn<'a> {
             (None, None) => "the board".into(),
         };
         let mut folder = target
-            .folder(self.work.ui, || self.lay_out(device, &image, config.as_ref(), master))?;
+            .folder(self.work.user, || self.lay_out(device, &image, config.as_ref(), master))?;
 
-        folder.warn_if_overruled(self.work.ui, config.as_ref());
+        folder.warn_if_overruled(self.work.user, config.as_ref());
         let board = &mut folder.board;
         check_wide(self.options.target.wide, &name, &board.settings)?;
-        rebase(&self.work, &mut image, board, self.options.place.base)?;
+        rebase(&self.work, &mut image, board, self.options.place.resolve().base)?;
         let fresh = |slot| self.part_for(slot, board, master);
         let mut shares =
             job::board::shares_to_program((&image.name, &rules), board, &image.image, fresh)?;
-        check_seated(self.options.chip, path, board, &shares)?;
-        if self.options.place.reverse {
+        check_seated(self.options.chip.resolve(), path, board, &shares)?;
+        if self.options.place.resolve().reverse {
             shares.iter_mut().for_each(Share::reverse);
         }
         if self.options.target.erase {
@@ -202,7 +207,7 @@ impl<'a> Burn<'a> {
             |chip_done| job::board::program(&setup, board, &shares, voltage, chip_done),
         )?;
         target.save(&mut self.work, &folder)?;
-        folder.warn_of_silent_chips(self.work.ui);
+        folder.warn_of_silent_chips(self.work.user);
 
         let action = self.action(format!(
             "{} in {}",
@@ -215,11 +220,16 @@ impl<'a> Burn<'a> {
         outcome.conclude(self.work)
     }
 
-    fn device(&self, name: &str, target: &FolderTarget, master: Option<&Folder>) -> Result<Device> {
+    fn device(
+        &self,
+        name: &str,
+        target: &BoardTarget,
+        master: Option<&BoardFolder>,
+    ) -> Result<Device> {
         if let Some(device) = target.config.as_ref().map(|config| config.settings.device()) {
-            return self.options.chip.check_device(name, device).map(|()| device);
+            return self.options.chip.resolve().check_device(name, device).map(|()| device);
         }
-        let asked = self.machine.implying(self.options.chip)?.device;
+        let asked = self.machine.implying(self.options.chip.resolve())?.device;
         asked.or(master.map(|master| master.board.device())).ok_or_else(|| {
             Error::in_file(
                 name,
@@ -235,16 +245,17 @@ impl<'a> Burn<'a> {
         device: Device,
         image: &NamedImage,
         config: Option<&Config>,
-        master: Option<&Folder>,
+        master: Option<&BoardFolder>,
     ) -> Result<Config> {
         let system = config.and_then(|config| config.system.clone());
         let system = system.or(master.and_then(|master| master.system.clone()));
         let given = config.and_then(Config::board_settings);
-        let copied = master
-            .filter(|_| self.options.place.origin.is_none() && self.options.chip.part.is_none());
+        let copied = master.filter(|_| {
+            self.options.place.resolve().origin.is_none() && self.options.chip.part.is_none()
+        });
         let settings = match given.or(copied.map(|master| &master.board.settings)) {
             Some(settings) => settings.clone(),
-            None if self.options.place.base.is_some() => {
+            None if self.options.place.resolve().base.is_some() => {
                 let cure =
                     "crop the image with `promtool convert --base`, or move it with --origin";
                 return Err(Error::usage(
@@ -269,7 +280,7 @@ impl<'a> Burn<'a> {
     }
 
     /// For an empty socket: the part asked for, else the master's, else the grade of the rest.
-    fn part_for(&self, slot: Slot, board: &Board, master: Option<&Folder>) -> Part {
+    fn part_for(&self, slot: Slot, board: &Board, master: Option<&BoardFolder>) -> Part {
         let usual = board.device().first_part();
         let copied = master.and_then(|master| master.board.chips.get(&slot)).map(Chip::part);
         let like_the_rest = board.part().filter(|part| part.size() == usual.size());

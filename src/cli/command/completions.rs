@@ -1,9 +1,9 @@
 //! `promtool completions`
 
 use crate::cli::grammar::Cli;
-use crate::cli::workspace::Workspace;
 use crate::error::Result;
 use crate::job::Status;
+use crate::store::Workspace;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
@@ -20,8 +20,12 @@ pub(in crate::cli) struct Args {
     shell: Shell,
 }
 
-pub(in crate::cli) fn run(args: &Args, work: Workspace) -> Result<Status> {
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    _work: Workspace,
+) -> Result<Status> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "promtool", &mut script);
-    work.ui.result(script).map(|()| Status::Good)
+    crate::cli::ui().result(script).map(|()| Status::Good)
 }

@@ -1,17 +1,18 @@
 //! `promtool convert`
 
 use crate::address;
-use crate::cli::image_out::{self, OutputOptions};
-use crate::cli::operand::NamedImage;
+use crate::cli::json::Ranges;
+use crate::cli::options::OutputOptions;
 use crate::cli::options::{ChipOptions, InputOptions, formats};
-use crate::cli::ui::counted;
-use crate::cli::workspace::Workspace;
 use crate::error::{Error, Result};
 use crate::image::{Format, Image};
+use crate::job::NamedImage;
 use crate::job::{Status, Window};
+use crate::store::Workspace;
+use crate::text::counted;
 use clap::builder::TypedValueParser;
 use serde_json::json;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
   promtool convert monitor.s19 -o monitor.hex
@@ -92,20 +93,12 @@ fn lane(text: &str) -> Result<(u32, u32), &'static str> {
         .ok_or("give the lane, counted from 0, and how many there are, as in 0/2")
 }
 
-/// A file that really has an @ in its name is taken as it is.
-fn open(work: &mut Workspace, path: &Path, input: InputOptions) -> Result<NamedImage> {
-    let placed = path.to_str().filter(|_| !path.exists()).and_then(|text| {
-        let (file, address) = text.rsplit_once('@')?;
-        Some((Path::new(file), address::parse(address).ok()?))
-    });
-    let Some((file, origin)) = placed else { return NamedImage::open(work, path, input) };
-    let named = NamedImage::open(work, file, input)?;
-    Ok(NamedImage { image: named.image.moved_to(origin)?, addressed: true, ..named })
-}
-
 fn gather(args: &Args, work: &mut Workspace) -> Result<Image> {
-    let inputs =
-        args.images.iter().map(|path| open(work, path, args.input)).collect::<Result<Vec<_>>>()?;
+    let inputs = args
+        .images
+        .iter()
+        .map(|path| NamedImage::open(work, path, args.input.resolve()))
+        .collect::<Result<Vec<_>>>()?;
     let mixed = !args.join && inputs.iter().any(|input| input.addressed != inputs[0].addressed);
     let place = |input: NamedImage| match args.origin {
         Some(origin) if mixed && !input.addressed => {
@@ -117,7 +110,8 @@ fn gather(args: &Args, work: &mut Workspace) -> Result<Image> {
     let image = if args.join {
         let lanes: Vec<_> = inputs.into_iter().map(|(_, image)| image).collect();
         if lanes.iter().any(|lane| lane.span() != lanes[0].span()) {
-            work.ui.warn("the lanes do not cover the same addresses, so some words are incomplete");
+            work.user
+                .warn("the lanes do not cover the same addresses, so some words are incomplete");
         }
         Image::join_lanes(&lanes)?
     } else {
@@ -156,13 +150,18 @@ fn crop(args: &Args, work: &Workspace, image: Image) -> Result<(Image, Option<(u
         return Err(Error::usage(cause, "change --base, or place raw data with --origin"));
     }
     if let left_out @ 1.. = before - image.len() {
-        work.ui.note(&format!("left out {} outside {window}", counted(left_out, "byte")));
+        work.user.note(&format!("left out {} outside {window}", counted(left_out, "byte")));
     }
     Ok((image, last.map(|last| (base, last))))
 }
 
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
-    if work.ui.json && args.output.file().is_none() {
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
+    let out = args.output.resolve(args.format);
+    if crate::cli::ui().json && out.file.is_none() {
         return Err(Error::usage(
             "--json and the image would share standard output",
             "write the image with -o",
@@ -184,14 +183,15 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
     if args.reverse {
         image = image.reversed(first, u64::from(last - first) + 1)?;
     }
-    let format = args.format.unwrap_or_else(|| args.output.usual_format());
-    let options = args.output.write_options(args.chip.part()?.map(|part| part.erased()));
+    let format = out.format();
+    let erased = args.chip.part()?.map(|part| part.erased());
+    let options = out.write_options(erased);
     let bare = matches!(format, Format::Bin | Format::Bnpf);
-    if if bare { window.is_some() } else { args.output.fill.is_some() } {
+    if if bare { window.is_some() } else { out.fill.is_some() } {
         image = image.filled(first..=last, options.fill)?;
     }
-    let output = args.output.open(&mut work)?;
-    image_out::write(&mut work, output, &image, format, &options)?;
-    work.ui.answer("", || json!({"ok": true, "format": format.name(), "size": image.len(), "ranges": image_out::ranges(&image)}))?;
+    let output = out.open(&mut work)?;
+    out.write(&mut work, output, &image, erased)?;
+    crate::cli::ui().answer("", || json!({"ok": true, "format": format.name(), "size": image.len(), "ranges": Ranges(&image)}))?;
     work.commit().map(|()| Status::Good)
 }

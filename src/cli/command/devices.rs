@@ -1,11 +1,11 @@
 //! `promtool devices`
 
 use crate::cli::report::board::columns;
-use crate::cli::workspace::Workspace;
 use crate::device::{Device, Settings};
 use crate::error::Result;
 use crate::job::Status;
 use crate::prom::Part;
+use crate::store::Workspace;
 use serde_json::{Map, Value, json};
 
 const EXAMPLES: &str = "Examples:
@@ -67,7 +67,11 @@ fn object(device: Device) -> Value {
     })
 }
 
-pub(in crate::cli) fn run(_args: &Args, work: Workspace) -> Result<Status> {
+pub(in crate::cli) fn run(
+    _args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    _work: Workspace,
+) -> Result<Status> {
     let json = || json!({"ok": true, "devices": Device::ALL.map(object)});
-    work.ui.answer(&Device::ALL.map(describe).join("\n"), json).map(|()| Status::Good)
+    crate::cli::ui().answer(&Device::ALL.map(describe).join("\n"), json).map(|()| Status::Good)
 }

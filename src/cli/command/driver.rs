@@ -1,12 +1,14 @@
 //! `promtool driver`
 
-use crate::cli::ui::counted;
-use crate::cli::workspace::{Output, Workspace};
 use crate::device::Device;
-use crate::driver::{self, Original, Recovered, Store};
+use crate::driver::{self, Original, Recovered};
 use crate::error::{Error, Result, printable};
 use crate::image::{self, ReadOptions};
 use crate::job::Status;
+use crate::store::DriverStore;
+use crate::store::{Output, Workspace};
+use crate::text::counted;
+use crate::user::User;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -42,7 +44,11 @@ enum Action {
     List,
 }
 
-pub(in crate::cli) fn run(args: &Args, work: Workspace) -> Result<Status> {
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    work: Workspace,
+) -> Result<Status> {
     match &args.action {
         Action::Import { files } => import(files, work),
         Action::List => list(&work),
@@ -71,7 +77,7 @@ fn search(work: &mut Workspace, path: &Path) -> Vec<Result<Recovered>> {
 }
 
 fn import(files: &[PathBuf], mut work: Workspace) -> Result<Status> {
-    let ui = work.ui;
+    let ui = crate::cli::ui();
     let mut found: Vec<(&Path, Recovered)> = Vec::new();
     let mut refusals = Vec::new();
     for path in files {
@@ -100,7 +106,7 @@ fn import(files: &[PathBuf], mut work: Workspace) -> Result<Status> {
         return Err(refusal.unwrap_or_else(|| Error::usage(cause, cure)));
     }
 
-    let store = Store::locate();
+    let store = DriverStore::locate();
     let (mut text, mut objects) = (String::new(), Vec::new());
     for (path, driver) in &found {
         work.keep(Output::File(store.stage(driver, &work.on_wait())?))?;
@@ -125,8 +131,8 @@ fn import(files: &[PathBuf], mut work: Workspace) -> Result<Status> {
     work.commit().map(|()| Status::Good)
 }
 
-fn list(work: &Workspace) -> Result<Status> {
-    let store = Store::locate();
+fn list(_work: &Workspace) -> Result<Status> {
+    let store = DriverStore::locate();
     let folder = store.folder.as_ref().map(|folder| folder.display().to_string());
     let mut text = format!(
         "Store: {}\n",
@@ -160,7 +166,7 @@ fn list(work: &Workspace) -> Result<Status> {
             "sha256": stored.map(Original::sha256),
         }));
     }
-    work.ui
+    crate::cli::ui()
         .answer(&text, || json!({"ok": true, "store": folder, "drivers": objects}))
         .map(|()| Status::Good)
 }

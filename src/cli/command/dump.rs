@@ -2,21 +2,21 @@
 
 use super::burn::check_wide;
 use crate::address;
-use crate::cli::folder::Folder;
-use crate::cli::image_out::{self, OutputOptions};
 use crate::cli::machine::Machine;
-use crate::cli::operand::Subject;
+use crate::cli::options::OutputOptions;
 use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, formats};
 use crate::cli::report::Outcome;
 use crate::cli::taps::Recorder;
-use crate::cli::ui::counted;
-use crate::cli::workspace::{Output, Workspace, check_replaceable};
 use crate::device::Device;
 use crate::error::{Error, Result};
-use crate::files::FolderWriter;
 use crate::image::{Format, Image};
+use crate::job::Subject;
 use crate::job::{self, Status};
 use crate::prom::Chip;
+use crate::store::BoardFolder;
+use crate::store::FolderWriter;
+use crate::store::{Output, Workspace, check_replaceable};
+use crate::text::counted;
 use clap::builder::TypedValueParser;
 use std::path::{Path, PathBuf};
 
@@ -76,6 +76,14 @@ pub(in crate::cli) struct Args {
 }
 
 impl Args {
+    fn out(&self) -> crate::job::ImageOutput {
+        self.output.resolve(if let Some(Form::Image(format)) = self.format {
+            Some(format)
+        } else {
+            None
+        })
+    }
+
     fn origin(&self) -> Option<u32> {
         self.origin.or(self.base)
     }
@@ -89,8 +97,8 @@ impl Args {
 
     /// `None` when the data goes into the JSON object.
     fn open_output(&self, work: &mut Workspace) -> Result<Option<Output>> {
-        let in_json = work.ui.json && self.output.file().is_none();
-        (!in_json).then(|| self.output.open(work)).transpose()
+        let in_json = crate::cli::ui().json && self.out().file.is_none();
+        (!in_json).then(|| self.out().open(work)).transpose()
     }
 
     fn write(
@@ -100,32 +108,34 @@ impl Args {
         image: &Image,
         outcome: &mut Outcome,
     ) -> Result<()> {
-        let options = self.output.write_options(self.chip.part.map(|part| part.erased()));
-        outcome.fields.insert("ranges".into(), image_out::ranges(image));
+        let erased = self.chip.part.map(|part| part.erased());
+        outcome.fields.insert("ranges".into(), serde_json::json!(crate::cli::json::Ranges(image)));
         let Some(output) = output else {
-            let bytes = image_out::to_bytes(image, Format::Bin, &options)?;
+            let bytes = self.out().to_bytes(image, Format::Bin, erased)?;
             let hex: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
             outcome.fields.insert("data".into(), hex.into());
             return Ok(());
         };
-        let format = match self.format {
-            Some(Form::Image(format)) => format,
-            _ => self.output.usual_format(),
-        };
-        image_out::write(work, output, image, format, &options)
+        self.out().write(work, output, image, erased)
     }
 }
 
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
-    let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input)?;
-    let options = machine.implying(args.chip)?;
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
+    let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input.resolve())?;
+    let options = machine.implying(args.chip.resolve())?;
     let listing = matches!(args.format, Some(Form::Listing));
     if listing && (args.invert || args.reverse || args.origin.is_some()) {
         let cause = "a listing is the machine's own, so it cannot be moved, inverted or reversed";
         return Err(Error::usage(cause, "use -f hexdump"));
     }
-    let (name, chip) = match Subject::open(&mut work, &args.source, args.input, options, args.base)?
-    {
+    let (name, chip) = match {
+        let source = crate::job::Source::open(&mut work, &args.source, args.input.resolve())?;
+        Subject::of(&mut work, source, options, args.base)?
+    } {
         Subject::Board(_) if listing => {
             return Err(Error::usage(
                 "a listing is of one chip",
@@ -168,17 +178,17 @@ fn dump_board(
     args: &Args,
     mut work: Workspace,
     mut machine: Machine,
-    folder: &Folder,
+    folder: &BoardFolder,
 ) -> Result<Status> {
     let board = &folder.board;
     check_wide(args.wide, &folder.name, &board.settings)?;
-    if args.input.strict {
+    if args.input.resolve().strict {
         folder.check_all_answer("leave out --strict")?;
     }
     let setup = machine.programmer(&mut work, board.device(), None)?;
     let size = match &args.split {
         Some(_) => board.chips.values().map(|chip| chip.part().size()).sum(),
-        None => folder.image(work.ui)?.len(),
+        None => folder.image(work.user)?.len(),
     };
     let action = format!("reading {}", counted(size, "byte"));
     let mut outcome = Outcome::of_board(&setup, &folder.name, action, board, Vec::new());
@@ -200,16 +210,15 @@ fn dump_board(
 }
 
 /// A chip is taken out of its socket for this, so the jumpers do not matter.
-fn split(args: &Args, work: &mut Workspace, folder: &Folder, path: &Path) -> Result<Vec<String>> {
+fn split(
+    args: &Args,
+    work: &mut Workspace,
+    folder: &BoardFolder,
+    path: &Path,
+) -> Result<Vec<String>> {
     folder.check_has_chips()?;
-    folder.warn_of_silent_chips(work.ui);
-    let format = if let Some(Form::Image(format)) = args.format { format } else { Format::Bin };
-    let extension = match format {
-        Format::Ihex => "hex",
-        Format::Srec => "s19",
-        Format::Hexdump => "txt",
-        _ => format.name(),
-    };
+    folder.warn_of_silent_chips(work.user);
+    let (format, extension) = args.out().split_format();
     work.writes(path)?;
     let mut writer = FolderWriter::begin(path, &work.on_wait())?;
     let mut write = |(&slot, chip): (_, &Chip)| {
@@ -218,10 +227,7 @@ fn split(args: &Args, work: &mut Workspace, folder: &Folder, path: &Path) -> Res
             Image::from_bytes(args.origin().unwrap_or(0), args.transformed(chip.contents()))?;
         work.writes(&path.join(&file))?;
         check_replaceable(&path.join(&file))?;
-        writer.write(
-            &file,
-            &image_out::to_bytes(&image, format, &args.output.write_options(None))?,
-        )?;
+        writer.write(&file, &args.out().to_bytes(&image, format, None)?)?;
         Ok(path.join(file).display().to_string())
     };
     let files = folder.board.chips.iter().map(&mut write).collect::<Result<_>>()?;
@@ -229,7 +235,7 @@ fn split(args: &Args, work: &mut Workspace, folder: &Folder, path: &Path) -> Res
     for file in empty.map(|slot| format!("{}.{extension}", folder.board.name(slot))) {
         if writer.files.contains_key(&file) {
             let stale = path.join(file);
-            work.ui.warn(&format!(
+            work.user.warn(&format!(
                 "{} is from before, and its socket is empty now; remove it",
                 stale.display()
             ));

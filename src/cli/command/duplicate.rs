@@ -1,19 +1,19 @@
 //! `promtool duplicate`
 
 use super::burn::{Burn, BurnOptions};
-use crate::cli::folder::Folder;
 use crate::cli::machine::usual_driver;
-use crate::cli::operand::{ChipTarget, NamedImage, Source};
-use crate::cli::options::{ChipOptions, PlaceOptions};
 use crate::cli::report::Outcome;
 use crate::cli::taps::Recorder;
-use crate::cli::workspace::{Workspace, is_folder};
 use crate::device::{Device, Setup};
 use crate::error::{Error, Result};
 use crate::image::Image;
 use crate::job::chip::Taps;
 use crate::job::{self, Status};
+use crate::job::{NamedImage, Source};
 use crate::prom::{Chip, Part};
+use crate::store::BoardFolder;
+use crate::store::ChipTarget;
+use crate::store::{Workspace, is_folder};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -38,27 +38,34 @@ pub(in crate::cli) struct Args {
     burn: BurnOptions,
 }
 
-pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result<Status> {
+pub(in crate::cli) fn run<'a>(
+    args: &'a Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace<'a>,
+) -> Result<Status> {
     let options = &args.burn;
-    let source = Source::open(&mut work, &args.source, options.input)?;
+    let source = Source::open(&mut work, &args.source, options.input.resolve())?;
     let mut burn = Burn::new(work, options)?;
     match source {
         Source::Board(master) => copy_board(burn, options, &master),
         source if is_folder(&options.path) => {
-            let image = source.into_image(&burn.work)?.placed(options.place)?;
+            let image = source.into_image(&burn.work)?.placed(options.place.resolve())?;
             burn.board(image, None)
         }
         Source::Chip { name, chip } => copy_chip(burn, options, name, &chip),
         Source::Image(dump) => {
             let target = burn.open_chip()?;
             let part = options.chip.part.or(target.existing.as_ref().map(Chip::part));
-            let part = dump.part(ChipOptions { part, ..burn.machine.implying(options.chip)? })?;
+            let part = dump.part(crate::job::ChipChoice {
+                part,
+                ..burn.machine.implying(options.chip.resolve())?
+            })?;
             copy_image(burn, options, target, Some(part), dump)
         }
     }
 }
 
-fn copy_board(mut burn: Burn, options: &BurnOptions, master: &Folder) -> Result<Status> {
+fn copy_board(mut burn: Burn, options: &BurnOptions, master: &BoardFolder) -> Result<Status> {
     // A master that is read too fast gives data that cannot be trusted.
     let mut setup = Setup::standard(master.board.device());
     setup.clock = options.machine.clock.unwrap_or(setup.clock);
@@ -69,7 +76,7 @@ fn copy_board(mut burn: Burn, options: &BurnOptions, master: &Folder) -> Result<
     master.check_all_answer("take that chip out of the folder")?;
     let image = Source::Board(master.clone().into()).into_image(&burn.work)?;
     if is_folder(&options.path) {
-        return burn.board(image.placed(options.place)?, Some(master));
+        return burn.board(image.placed(options.place.resolve())?, Some(master));
     }
     let target = burn.open_chip()?;
     copy_image(burn, options, target, master.board.part(), image)
@@ -77,7 +84,7 @@ fn copy_board(mut burn: Burn, options: &BurnOptions, master: &Folder) -> Result<
 
 fn copy_chip(mut burn: Burn, options: &BurnOptions, name: String, master: &Chip) -> Result<Status> {
     let target = burn.open_chip()?;
-    let copy = target.chip(options.chip, Some(master.part()))?;
+    let copy = options.chip.resolve().chip_for(&target, Some(master.part()))?;
     let setup = burn.machine.setup(&mut burn.work, Device::of(copy.part()))?;
     let mut recorder = Recorder::open(&mut burn.work, &options.machine)?;
     // The machine options are for the copy's device.
@@ -94,11 +101,15 @@ fn copy_chip(mut burn: Burn, options: &BurnOptions, name: String, master: &Chip)
         return Outcome::of_chip(&reader, &name, READING.into(), report).conclude(burn.work);
     };
     if report.weak_bits != 0 {
-        burn.work.ui.note(&format!("{name} has weak bits, so the copy may outlast it"));
+        burn.work.user.note(&format!("{name} has weak bits, so the copy may outlast it"));
     }
-    let bytes = fitted(&name, readout.bytes, master.part(), copy.part(), options.place)?;
+    let bytes = fitted(&name, readout.bytes, master.part(), copy.part(), options.place.resolve())?;
     let image = NamedImage::raw(name, bytes)?;
-    let window = image.placed(options.place)?.window(&burn.work, copy.part(), options.place)?;
+    let window = image.placed(options.place.resolve())?.window(
+        &burn.work,
+        copy.part(),
+        options.place.resolve(),
+    )?;
     burn.chip(&setup, recorder, target, copy, &window.wanted)
 }
 
@@ -110,7 +121,7 @@ fn copy_image(
     implied: Option<Part>,
     mut image: NamedImage,
 ) -> Result<Status> {
-    let copy = target.chip(options.chip, implied)?;
+    let copy = options.chip.resolve().chip_for(&target, implied)?;
     let part = copy.part();
     // Of two parts of the dump's size, the one whose erased value it ends in is the likelier.
     let last = image.image.span().and_then(|span| image.image.get(*span.end()));
@@ -118,10 +129,12 @@ fn copy_image(
         image.parts_of_its_size(None).into_iter().max_by_key(|part| Some(part.erased()) == last);
     if let Some(master) = master.filter(|_| !image.addressed) {
         let bytes = image.image.cells().map(|(_, byte)| byte).collect();
-        image.image =
-            Image::from_bytes(0, fitted(&image.name, bytes, master, part, options.place)?)?;
+        image.image = Image::from_bytes(
+            0,
+            fitted(&image.name, bytes, master, part, options.place.resolve())?,
+        )?;
     }
-    burn.image(target, copy, &image.placed(options.place)?)
+    burn.image(target, copy, &image.placed(options.place.resolve())?)
 }
 
 /// Drops the erased end of a master that is larger than its copy.
@@ -130,7 +143,7 @@ fn fitted(
     mut bytes: Vec<u8>,
     master: Part,
     copy: Part,
-    place: PlaceOptions,
+    place: crate::job::Addressing,
 ) -> Result<Vec<u8>> {
     if place.base.is_some() {
         return Ok(bytes);

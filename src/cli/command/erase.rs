@@ -1,15 +1,15 @@
 //! `promtool erase`
 
-use crate::cli::folder::FolderTarget;
-use crate::cli::operand::ChipTarget;
 use crate::cli::options::ChipOptions;
 use crate::cli::report::Outcome;
-use crate::cli::ui::counted;
-use crate::cli::workspace::{Workspace, is_folder};
 use crate::device::{Device, Setup};
 use crate::error::Result;
 use crate::job::{Report, Status};
 use crate::prom::Chip;
+use crate::store::BoardTarget;
+use crate::store::ChipTarget;
+use crate::store::{Workspace, is_folder};
+use crate::text::counted;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -31,13 +31,17 @@ pub(in crate::cli) struct Args {
     chip: ChipOptions,
 }
 
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
     let action = if args.dry_run { "dry run of erasing" } else { "erasing" };
     if is_folder(&args.target) {
         let name = args.target.display().to_string();
-        let mut target = FolderTarget::open(&mut work, &args.target, args.dry_run)?;
-        let mut folder = target.existing(work.ui)?;
-        args.chip.check_device(&name, folder.board.device())?;
+        let mut target = BoardTarget::open(&mut work, &args.target, args.dry_run)?;
+        let mut folder = target.existing(work.user)?;
+        args.chip.resolve().check_device(&name, folder.board.device())?;
         folder.board.chips.values_mut().for_each(Chip::erase);
         target.save(&mut work, &folder)?;
         let action = format!("{action} {}", counted(folder.board.chips.len(), "chip"));
@@ -45,10 +49,10 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
         return Outcome::unread_board(&setup, &name, action, &folder.board).conclude(work);
     }
     let target = ChipTarget::open(&mut work, &args.target, args.dry_run)?;
-    let mut chip = target.chip(args.chip, None)?;
+    let mut chip = args.chip.resolve().chip_for(&target, None)?;
     chip.erase();
     if let stuck @ 1.. = chip.stuck_bits().count() {
-        work.ui.note(&format!("{} still has {}", target.name, counted(stuck, "stuck bit")));
+        work.user.note(&format!("{} still has {}", target.name, counted(stuck, "stuck bit")));
     }
     let setup = Setup::standard(Device::of(chip.part()));
     let outcome = Outcome::of_chip(&setup, &target.name, action.into(), Report::idle(chip.part()));

@@ -1,16 +1,17 @@
 //! `promtool info`
 
-use crate::cli::image_out::ranges;
-use crate::cli::operand::Source;
+use crate::cli::json::Ranges;
 use crate::cli::options::{ChipOptions, InputOptions};
 use crate::cli::report::board::{self, columns};
-use crate::cli::ui::counted;
-use crate::cli::workspace::Workspace;
 use crate::device::Board;
+use crate::diagnosis::examine;
 use crate::error::{Result, printable};
-use crate::image::{Checksums, Image, examine};
+use crate::image::{Checksums, Image};
+use crate::job::Source;
 use crate::job::Status;
 use crate::prom::Chip;
+use crate::store::Workspace;
+use crate::text::counted;
 use serde_json::{Map, Value, json};
 use std::path::{Path, PathBuf};
 
@@ -72,7 +73,7 @@ impl Sheet {
     fn contents(&mut self, image: &Image) {
         let Checksums { sum8, sum16, crc32, sha1 } = Checksums::of(image);
         self.field("size", image.len());
-        self.field("ranges", self.lists_ranges.then(|| ranges(image)));
+        self.field("ranges", self.lists_ranges.then(|| json!(Ranges(image))));
         self.field("entry", image.entry());
         self.field("sum8", sum8);
         self.field("sum16", sum16);
@@ -142,10 +143,10 @@ impl Sheet {
 }
 
 fn sheet(args: &Args, work: &mut Workspace, path: &Path) -> Result<Sheet> {
-    let mut sheet = Sheet { lists_ranges: work.ui.json, ..Sheet::default() };
+    let mut sheet = Sheet { lists_ranges: crate::cli::ui().json, ..Sheet::default() };
     sheet.field("ok", true);
     sheet.field("file", path.to_string_lossy());
-    match Source::open(work, path, args.input)? {
+    match Source::open(work, path, args.input.resolve())? {
         Source::Image(file) => {
             sheet.both("format", file.format.name().into());
             sheet.contents(&file.image);
@@ -179,8 +180,12 @@ fn sheet(args: &Args, work: &mut Workspace, path: &Path) -> Result<Sheet> {
 }
 
 /// One bad file does not keep the others from being told.
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
-    let ui = work.ui;
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
+    let ui = crate::cli::ui();
     let mut status = Status::Good;
     for (index, path) in args.files.iter().enumerate() {
         match sheet(args, &mut work, path) {
@@ -192,7 +197,7 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
                     columns(&rows)
                 );
                 fields.insert("findings".into(), findings.into());
-                ui.answer(&text, || fields.into())?;
+                ui.answer(&text, || fields)?;
             }
             Err(error) => {
                 ui.refuse(&error.to_string());

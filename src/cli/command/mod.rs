@@ -13,4 +13,5 @@ pub(super) mod erase;
 pub(super) mod info;
 pub(super) mod new;
 pub(super) mod program;
+pub(super) mod repair;
 pub(super) mod verify;

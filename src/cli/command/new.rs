@@ -1,15 +1,16 @@
 //! `promtool new`
 
 use super::burn::check_wide;
-use crate::cli::folder::FolderTarget;
-use crate::cli::operand::{ChipTarget, WHICH_PART};
 use crate::cli::options::ChipOptions;
 use crate::cli::report::Outcome;
-use crate::cli::workspace::{Workspace, is_folder};
 use crate::device::{Config, Device, Settings, Setup};
 use crate::error::{Error, Result};
+use crate::job::WHICH_PART;
 use crate::job::{Report, Status};
 use crate::prom::{Chip, Part, StuckBit};
+use crate::store::BoardTarget;
+use crate::store::ChipTarget;
+use crate::store::{Workspace, is_folder};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -46,7 +47,11 @@ pub(in crate::cli) struct Args {
     wide: bool,
 }
 
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
     let no_part = |name: &str| {
         Error::in_file(
             name,
@@ -94,7 +99,7 @@ fn new_board(args: &Args, mut work: Workspace, name: &str, part: Part) -> Result
         );
         return Err(Error::usage("--factory and --stuck are for one chip", cure));
     }
-    let mut target = FolderTarget::open(&mut work, &args.target, args.dry_run)?;
+    let mut target = BoardTarget::open(&mut work, &args.target, args.dry_run)?;
     if target.config.is_some() {
         return Err(Error::in_file(
             name,
@@ -105,7 +110,7 @@ fn new_board(args: &Args, mut work: Workspace, name: &str, part: Part) -> Result
     let settings = Settings::fresh(part, args.wide);
     check_wide(args.wide, name, &settings)?;
     let folder =
-        target.folder(work.ui, || Ok(Config { settings, sets_board: true, system: None }))?;
+        target.folder(work.user, || Ok(Config { settings, sets_board: true, system: None }))?;
     target.save(&mut work, &folder)?;
     let setup = Setup::standard(Device::of(part));
     let mut outcome = Outcome::unread_board(&setup, name, "new board".into(), &folder.board);

@@ -1,10 +1,10 @@
 //! `promtool program`
 
 use super::burn::{Burn, BurnOptions};
-use crate::cli::operand::NamedImage;
-use crate::cli::workspace::{Workspace, is_folder};
 use crate::error::Result;
+use crate::job::NamedImage;
 use crate::job::Status;
+use crate::store::{Workspace, is_folder};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -28,14 +28,22 @@ pub(in crate::cli) struct Args {
     burn: BurnOptions,
 }
 
-pub(in crate::cli) fn run<'a>(args: &'a Args, mut work: Workspace<'a>) -> Result<Status> {
+pub(in crate::cli) fn run<'a>(
+    args: &'a Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace<'a>,
+) -> Result<Status> {
     let options = &args.burn;
-    let image = NamedImage::open(&mut work, &args.image, options.input)?.placed(options.place)?;
+    let image = NamedImage::open(&mut work, &args.image, options.input.resolve())?
+        .placed(options.place.resolve())?;
     let mut burn = Burn::new(work, options)?;
     if is_folder(&options.path) {
         return burn.board(image, None);
     }
     let target = burn.open_chip()?;
-    let chip = target.chip(options.chip, burn.machine.implying(options.chip)?.part()?)?;
+    let chip = options
+        .chip
+        .resolve()
+        .chip_for(&target, burn.machine.implying(options.chip.resolve())?.part()?)?;
     burn.image(target, chip, &image)
 }

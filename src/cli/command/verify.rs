@@ -1,20 +1,20 @@
 //! `promtool verify`
 
 use super::burn::{check_seated, check_wide, rebase};
-use crate::cli::folder::Folder;
 use crate::cli::machine::Machine;
-use crate::cli::operand::{NamedImage, Subject};
 use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOptions};
 use crate::cli::report::Outcome;
 use crate::cli::taps::Recorder;
-use crate::cli::ui::counted;
-use crate::cli::workspace::Workspace;
 use crate::device::{Device, Task};
+use crate::diagnosis::locate;
 use crate::error::Result;
-use crate::image::locate;
 use crate::job::board::ShareReport;
 use crate::job::chip::Order;
 use crate::job::{self, Report, Status};
+use crate::job::{NamedImage, Subject};
+use crate::store::BoardFolder;
+use crate::store::Workspace;
+use crate::text::counted;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -49,16 +49,24 @@ pub(in crate::cli) struct Args {
     machine: MachineOptions,
 }
 
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
-    let image = NamedImage::open(&mut work, &args.image, args.input)?.placed(args.place)?;
-    let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input)?;
-    let options = machine.implying(args.chip)?;
-    let (name, mut chip) =
-        match Subject::open(&mut work, &args.source, args.input.as_last_resort(), options, None)? {
-            Subject::Board(folder) => return verify_board(args, work, machine, image, &folder),
-            Subject::Chip { name, chip } => (name, chip),
-        };
-    let window = image.window(&work, chip.part(), args.place)?;
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
+    let image = NamedImage::open(&mut work, &args.image, args.input.resolve())?
+        .placed(args.place.resolve())?;
+    let mut machine = Machine::without_voltage(&mut work, &args.machine, args.input.resolve())?;
+    let options = machine.implying(args.chip.resolve())?;
+    let (name, mut chip) = match {
+        let source =
+            crate::job::Source::open_second(&mut work, &args.source, args.input.resolve())?;
+        Subject::of(&mut work, source, options, None)?
+    } {
+        Subject::Board(folder) => return verify_board(args, work, machine, image, &folder),
+        Subject::Chip { name, chip } => (name, chip),
+    };
+    let window = image.window(&work, chip.part(), args.place.resolve())?;
     let setup = machine.setup(&mut work, Device::of(chip.part()))?;
     let mut recorder = Recorder::open(&mut work, &args.machine)?;
     let order = Order { task: Task::Verify, wanted: &window.wanted, voltage: false };
@@ -75,14 +83,14 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
         report.causes.truncate(report.causes.len().saturating_sub(1));
         report.causes.insert(0, cause);
     }
-    blame_flags(args.place, &mut report);
+    blame_flags(args.place.resolve(), &mut report);
     machine.finish(&mut work, Some(&report))?;
     let action = format!("verifying {}", counted(window.covered, "byte"));
     Outcome::of_chip(&setup, &name, action, report).conclude(work)
 }
 
 /// The diagnosis sees the image after these flags, so where it asks for one, that one is too many.
-fn blame_flags(place: PlaceOptions, report: &mut Report) {
+fn blame_flags(place: crate::job::Addressing, report: &mut Report) {
     for (given, flag) in [(place.invert, "--invert"), (place.reverse, "--reverse")] {
         let asks = |cause: &&mut String| given && cause.contains(&format!("use {flag}"));
         for cause in report.causes.iter_mut().filter(asks) {
@@ -96,29 +104,29 @@ fn verify_board(
     mut work: Workspace,
     mut machine: Machine,
     mut image: NamedImage,
-    folder: &Folder,
+    folder: &BoardFolder,
 ) -> Result<Status> {
     let board = &folder.board;
     check_wide(args.wide, &folder.name, &board.settings)?;
-    rebase(&work, &mut image, board, args.place.base)?;
+    rebase(&work, &mut image, board, args.place.resolve().base)?;
     let mut shares = job::board::shares_to_verify(&image.name, board, &image.image)?;
-    check_seated(args.chip, &folder.path, board, &shares)?;
-    if args.place.reverse {
+    check_seated(args.chip.resolve(), &folder.path, board, &shares)?;
+    if args.place.resolve().reverse {
         shares.iter_mut().for_each(job::board::Share::reverse);
     }
     let config = machine.config(&mut work, board.device())?;
-    folder.warn_if_overruled(work.ui, config.as_ref());
+    folder.warn_if_overruled(work.user, config.as_ref());
     let setup = machine.programmer(&mut work, board.device(), config)?;
     let mut reports =
         Recorder::follow_board(&mut work, &args.machine, shares.len(), |chip_done| {
             job::board::verify(&setup, board, &shares, chip_done)
         })?;
-    reports.iter_mut().for_each(|done| blame_flags(args.place, &mut done.report));
-    folder.warn_of_silent_chips(work.ui);
+    reports.iter_mut().for_each(|done| blame_flags(args.place.resolve(), &mut done.report));
+    folder.warn_of_silent_chips(work.user);
     let has_chip =
         |done: &ShareReport| done.slot.is_some_and(|slot| board.chips.contains_key(&slot));
     if let Some(done) = reports.iter().find(|done| done.report.is_good() && !has_chip(done)) {
-        work.ui.warn(&format!(
+        work.user.warn(&format!(
             "no chip answers at {}, and the image matches only because the idle bus reads the same",
             done.place
         ));

@@ -4,12 +4,12 @@ pub(super) mod board;
 mod json;
 mod text;
 
-use super::workspace::Workspace;
 use crate::device::{Board, Place, Setup};
 use crate::error::Result;
 use crate::job::board::ShareReport;
 use crate::job::{Report, Status};
 use crate::prom::{Breach, Part};
+use crate::store::Workspace;
 use serde_json::{Map, Value};
 
 /// One chip's part in a job.
@@ -130,7 +130,7 @@ impl<'a> Outcome<'a> {
 
     /// Prints the result, and only then lets the files change.
     pub fn conclude(self, work: Workspace) -> Result<Status> {
-        let ui = work.ui;
+        let ui = crate::cli::ui();
         let verdict: String = self
             .reports()
             .flat_map(|report| &report.verdict)

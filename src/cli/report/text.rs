@@ -1,10 +1,12 @@
 //! What standard error says after a job: all that the original could not.
 
 use super::{Outcome, Run};
-use crate::cli::ui::{Ui, counted};
+use crate::cli::ui::Ui;
 use crate::device::Device;
 use crate::job::{Mismatch, Status};
 use crate::prom::Rule;
+use crate::text::counted;
+use crate::user::User;
 
 const MOST_MISMATCHES: usize = 20;
 /// A board that is wholly wrong need not say so for every socket.

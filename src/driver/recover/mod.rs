@@ -26,7 +26,7 @@ mod tables;
 mod tests;
 mod window;
 
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Location, Result};
 use crate::image::decode_text;
 pub(crate) use original::Original;
 use repair::{Damage, Outcome};
@@ -71,7 +71,7 @@ fn refusal(name: &str, original: Original, damage: &[Damage]) -> Error {
     };
     let ranges: Vec<String> = damage.iter().map(describe).collect();
     Error::at(
-        Place { file: name.into(), line: first_line.map(|line| line as usize) },
+        Location { file: name.into(), line: first_line.map(|line| line as usize) },
         format!("the {maker} driver is here, but cannot be repaired at {}", ranges.join(", ")),
         format!("check those addresses against the {rows} the paper manual, and correct the text"),
     )

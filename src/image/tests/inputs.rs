@@ -1,7 +1,6 @@
 //! The samples in `fixtures/inputs`.
 
 use super::*;
-use crate::image::{examine, explain};
 
 fn input(name: &str) -> Vec<u8> {
     fixture(&format!("inputs/{name}"))
@@ -76,15 +75,4 @@ fn gaps_stay_gaps() {
     let image = clean(input("15-gap.hex")).image;
     assert_chip(&image, 0, 0xFF, "15-2708.bin");
     assert_chip(&image, 0, 0x00, "15-1702a.bin");
-}
-
-#[test]
-fn d7_low_is_seen_alone_and_against_the_good_image() {
-    let bad = clean(input("17-d7-low.bin"));
-    assert_eq!((bad.format, bad.addressed), (Format::Bin, false));
-    assert_has(&examine(&bad.image)[0].message, "D7 is always 0");
-    let good = clean(input("expected/17-good.bin")).image;
-    assert_eq!(examine(&good), []);
-    let findings = explain(&good.window(0, 1024), &bad.image.bytes, 0xFF);
-    assert_has(&findings[0].message, "D7 is always 0, and all 503 wrong bytes differ in D7");
 }

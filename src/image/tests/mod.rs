@@ -3,8 +3,6 @@
 mod crates;
 mod damage;
 mod detection;
-mod dumps;
-mod failed_verify;
 mod inputs;
 mod limits;
 mod listings;
@@ -16,13 +14,13 @@ mod transforms;
 
 use fastrand::Rng;
 
-use super::{Finding, Format, Image, Loaded, ReadOptions, WriteOptions, read, write};
+use super::{Format, Image, Loaded, ReadOptions, WriteOptions, read, write};
 use crate::error::Result;
 
 const STRICT: ReadOptions = ReadOptions { format: None, strict: true, ignore_checksums: false };
 const RECORD_FORMATS: [Format; 3] = [Format::Ihex, Format::Srec, Format::Mos];
 
-fn fixture(path: &str) -> Vec<u8> {
+pub(crate) fn fixture(path: &str) -> Vec<u8> {
     std::fs::read(format!("{}/fixtures/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
@@ -56,7 +54,7 @@ fn warned(content: impl AsRef<[u8]>) -> (Image, String) {
 }
 
 #[track_caller]
-fn assert_has(message: &str, part: &str) {
+pub(crate) fn assert_has(message: &str, part: &str) {
     assert!(message.contains(part), "{message:?} lacks {part:?}");
 }
 
@@ -70,16 +68,16 @@ fn text_of(image: &Image, format: Format) -> String {
     String::from_utf8(written(image, format, None)).unwrap()
 }
 
-fn at(origin: u32, bytes: impl Into<Vec<u8>>) -> Image {
+pub(crate) fn at(origin: u32, bytes: impl Into<Vec<u8>>) -> Image {
     Image::from_bytes(origin, bytes).unwrap()
 }
 
-fn noise(rng: &mut Rng, length: usize) -> Vec<u8> {
+pub(crate) fn noise(rng: &mut Rng, length: usize) -> Vec<u8> {
     (0..length).map(|_| rng.u8(..)).collect()
 }
 
 /// A few runs up to `highest`, which favour the ends of the space and of its 64K banks.
-fn sparse(rng: &mut Rng, highest: u32) -> Image {
+pub(crate) fn sparse(rng: &mut Rng, highest: u32) -> Image {
     let mut cells = Vec::new();
     for _ in 0..rng.usize(1..5) {
         let start = match rng.u8(..5) {
@@ -100,7 +98,7 @@ fn sparse(rng: &mut Rng, highest: u32) -> Image {
 }
 
 /// Stands in for firmware: 8080 code with its favourite opcodes and nearby jumps, then a message.
-fn firmware(rng: &mut Rng, length: usize) -> Vec<u8> {
+pub(crate) fn firmware(rng: &mut Rng, length: usize) -> Vec<u8> {
     let mut bytes = Vec::new();
     while bytes.len() < length {
         match rng.u8(..10) {
@@ -153,8 +151,4 @@ fn hexdump_c(bytes: &[u8]) -> String {
         }
     }
     text + &format!("{:08x}\n", bytes.len())
-}
-
-fn kinds(findings: &[Finding]) -> Vec<&'static str> {
-    findings.iter().map(|finding| finding.kind.name()).collect()
 }

@@ -3,9 +3,9 @@
 use crate::cli::signals;
 use crate::cli::tty::RawTerminal;
 use crate::cli::ui::write_stderr;
-use crate::cli::workspace::STDIN;
 use crate::device::{Bench, Control, Device, Fault, Pause};
 use crate::error::Error;
+use crate::store::STDIN;
 use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{BufReader, Read};

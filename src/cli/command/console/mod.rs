@@ -1,23 +1,28 @@
 //! `promtool console`
 
 mod keyboard;
+mod panel;
+mod serve;
 
 use crate::address;
-use crate::cli::folder::FolderTarget;
 use crate::cli::machine::Machine;
-use crate::cli::operand::{ChipTarget, NamedImage};
 use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, Switch};
 use crate::cli::report::Outcome;
 use crate::cli::signals;
 use crate::cli::taps::Recorder;
 use crate::cli::tty::RawTerminal;
-use crate::cli::ui::{Ui, counted, write_stderr};
-use crate::cli::workspace::{Workspace, is_folder};
+use crate::cli::ui::{Ui, write_stderr};
 use crate::device::{Bench, Config, Device, Seating, Setup, Start, Watcher};
 use crate::error::Result;
 use crate::image::Image;
+use crate::job::NamedImage;
 use crate::job::{Report, Status};
 use crate::prom::Chip;
+use crate::store::BoardTarget;
+use crate::store::ChipTarget;
+use crate::store::{Workspace, is_folder};
+use crate::text::counted;
+use crate::user::User;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
@@ -88,10 +93,14 @@ impl Watcher for Screen<'_> {
     }
 }
 
-pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
-    let mut machine = Machine::new(&mut work, &args.machine, args.input, args.dry_run)?;
+pub(in crate::cli) fn run(
+    args: &Args,
+    _ui: &crate::cli::ui::Ui,
+    mut work: Workspace,
+) -> Result<Status> {
+    let mut machine = Machine::new(&mut work, &args.machine, args.input.resolve(), args.dry_run)?;
     let load = |work: &mut Workspace, path| {
-        let image = NamedImage::open(work, path, args.input)?.image;
+        let image = NamedImage::open(work, path, args.input.resolve())?.image;
         if let Some(origin) = args.origin { image.moved_to(origin) } else { Ok(image) }
     };
     let ram: Option<Image> = args.load.as_deref().map(|path| load(&mut work, path)).transpose()?;
@@ -99,7 +108,8 @@ pub(in crate::cli) fn run(args: &Args, mut work: Workspace) -> Result<Status> {
         return at_board(args, work, machine, ram.as_ref());
     }
     let target = ChipTarget::open(&mut work, &args.target, args.dry_run)?;
-    let mut chip = target.chip(args.chip, machine.implying(args.chip)?.part()?)?;
+    let mut chip =
+        args.chip.resolve().chip_for(&target, machine.implying(args.chip.resolve())?.part()?)?;
     if args.erase {
         chip.erase();
     }
@@ -123,10 +133,10 @@ fn at_board(
     ram: Option<&Image>,
 ) -> Result<Status> {
     let name = args.target.display().to_string();
-    let mut target = FolderTarget::open(&mut work, &args.target, args.dry_run)?;
-    let mut folder = target.existing(work.ui)?;
+    let mut target = BoardTarget::open(&mut work, &args.target, args.dry_run)?;
+    let mut folder = target.existing(work.user)?;
     let device = folder.board.device();
-    args.chip.check_device(&name, device)?;
+    args.chip.resolve().check_device(&name, device)?;
     if args.erase {
         folder.board.chips.values_mut().for_each(Chip::erase);
     }
@@ -148,7 +158,7 @@ fn at_board(
         voltage: args.machine.switch == Some(Switch::On),
         ..Seating::of(device.first_part(), None)
     };
-    folder.warn_of_silent_chips(work.ui);
+    folder.warn_of_silent_chips(work.user);
     let (mut outcome, after) = sit(args, &mut work, &setup, seating, &name)?;
     folder.board.chips.extend(device.facts().programming_slot.zip(after));
     outcome.board = Some(&folder.board);
@@ -165,7 +175,7 @@ fn sit<'a>(
     seating: Seating,
     name: &str,
 ) -> Result<(Outcome<'a>, Option<Chip>)> {
-    let (ui, device, part, start) = (work.ui, setup.device(), seating.part, seating.start);
+    let (ui, device, part, start) = (crate::cli::ui(), setup.device(), seating.part, seating.start);
     let stdin = work.take_stdin()?;
     let attended = stdin.is_terminal();
     let recorder = Recorder::open(work, &args.machine)?;

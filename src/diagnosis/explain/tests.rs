@@ -1,7 +1,9 @@
 //! Findings about a chip that differs from its image.
 
 use super::*;
-use crate::image::{explain, locate};
+use crate::diagnosis::locate;
+use crate::image::tests::{assert_has, at, firmware, noise};
+use fastrand::Rng;
 
 /// A full 2708, and one that is half padding.
 fn roms() -> [Vec<u8>; 2] {
@@ -9,8 +11,8 @@ fn roms() -> [Vec<u8>; 2] {
     [firmware(rng, 1024), [firmware(rng, 600), vec![0xFF; 424]].concat()]
 }
 
-fn compare(image: &[u8], chip: &[u8], erased: u8) -> Vec<Finding> {
-    explain(&at(0, image).window(0, chip.len()), chip, erased)
+fn compare(image: &[u8], chip: &[u8], erased: u8) -> Vec<Pattern> {
+    explain_plainly(&at(0, image).window(0, chip.len()), chip, erased)
 }
 
 /// `fault` gives the chip's byte at an offset.
@@ -115,7 +117,7 @@ fn another_program_fits_no_pattern() {
 fn a_chip_is_found_in_a_larger_image() {
     let rng = &mut Rng::with_seed(102);
     let ram = at(0x4000, noise(rng, 0x2000));
-    assert_eq!(locate(&ram, &ram.bytes[0x123..][..1024]), Some(0x4123));
+    assert_eq!(locate(&ram, &ram.bytes().to_vec()[0x123..][..1024]), Some(0x4123));
     assert_eq!(locate(&ram, &noise(rng, 1024)), None);
     assert_eq!(locate(&at(0, [0xFF; 4096]), &[0xFF; 1024]), None);
 
@@ -123,4 +125,13 @@ fn a_chip_is_found_in_a_larger_image() {
     assert_eq!(locate(&at(0xC410, &padded[..600]), &padded), Some(0xC410));
     let high = [&padded[600..], &padded[..600]].concat();
     assert_eq!(locate(&at(u32::MAX - 599, &padded[..600]), &high), Some(0xFFFF_FC00));
+}
+
+fn kinds(findings: &[Pattern]) -> Vec<&'static str> {
+    findings.iter().map(|finding| finding.kind.name()).collect()
+}
+
+fn explain_plainly(wanted: &[Option<u8>], found: &[u8], erased: u8) -> Vec<Pattern> {
+    let (erased, compared, given) = (Some(erased), Compared::ChipFile, Given::default());
+    explain(&Comparison { wanted, found, erased, compared, given, image: None })
 }

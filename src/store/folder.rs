@@ -8,7 +8,7 @@
 //! - Where that cannot be done (subfolders, a mount point, an old file system), the draft is
 //!   renamed to a journal inside the folder and emptied into it. Readers look there first.
 
-use super::{Lock, OnWait, check_writable, draft_of, litter, lock, resolve};
+use super::{Lock, OnWait, check_writable, draft_of, drafts, lock, resolve};
 use crate::error::{Error, Result};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -115,7 +115,7 @@ impl FolderWriter {
         if !lock(&draft_lock, Lock::Sole, &draft, || on_wait(name))? {
             return Ok(None);
         }
-        litter::add(&draft);
+        drafts::add(&draft);
         let mut writer = Self {
             name: name.into(),
             place,
@@ -158,7 +158,7 @@ impl FolderWriter {
     }
 
     pub fn commit(mut self) -> Result<()> {
-        let done = litter::consume(&self.draft, || self.take_effect());
+        let done = drafts::consume(&self.draft, || self.take_effect());
         self.committed = done.is_ok();
         done.map_err(|error| Error::io(self.name.display(), "write to", error))
     }
@@ -211,7 +211,7 @@ impl FolderWriter {
 impl Drop for FolderWriter {
     fn drop(&mut self) {
         if !self.committed {
-            litter::discard(&self.draft);
+            drafts::discard(&self.draft);
         }
     }
 }

@@ -1,20 +1,19 @@
 //! A board folder: `board.toml`, and one `SOCKET.prom` for each filled socket.
 
-use super::ui::Ui;
 use super::workspace::Workspace;
 use crate::device::{Board, Config, Device, Slot, System};
 use crate::error::{Error, Result};
-use crate::files::{self, FolderReader, FolderWriter};
 use crate::image::Image;
-use crate::job::board::describe_decoding;
 use crate::prom::Chip;
+use crate::store::{self, FolderReader, FolderWriter};
+use crate::user::User;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(super) const SETTINGS: &str = "board.toml";
+pub(crate) const SETTINGS: &str = "board.toml";
 
 #[derive(Clone)]
-pub(super) struct Folder {
+pub(crate) struct BoardFolder {
     pub name: String,
     pub path: PathBuf,
     pub board: Board,
@@ -24,7 +23,7 @@ pub(super) struct Folder {
 
 type Files = BTreeMap<String, PathBuf>;
 
-pub(super) fn chip_file(board: &Board, slot: Slot) -> String {
+pub(crate) fn chip_file(board: &Board, slot: Slot) -> String {
     format!("{}.prom", board.name(slot))
 }
 
@@ -36,7 +35,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>> {
             "remove it",
         ));
     }
-    files::read(path)
+    store::read(path)
 }
 
 fn read_config(folder: &Path, files: &Files) -> Result<Option<Config>> {
@@ -45,7 +44,7 @@ fn read_config(folder: &Path, files: &Files) -> Result<Option<Config>> {
 }
 
 fn read_chips(
-    ui: &Ui,
+    user: &dyn User,
     folder: &Path,
     files: &Files,
     device: Device,
@@ -57,7 +56,7 @@ fn read_chips(
         };
         let name = folder.join(file).display().to_string();
         let Some(slot) = device.slots().find(|&slot| device.socket_name(slot) == socket) else {
-            ui.warn(&format!(
+            user.warn(&format!(
                 "{name}: the {device} has no socket '{socket}', so this chip is not on the board"
             ));
             continue;
@@ -89,17 +88,17 @@ fn own_files(files: &Files) -> impl Iterator<Item = &PathBuf> {
         .map(|(_, path)| path)
 }
 
-impl Folder {
+impl BoardFolder {
     pub fn read(work: &mut Workspace, path: &Path) -> Result<Self> {
         work.reads(path)?;
         let reader = FolderReader::open(path, &work.on_wait())?;
         own_files(&reader.files).try_for_each(|file| work.reads(file))?;
         let config = read_config(path, &reader.files)?.ok_or_else(|| no_board(path))?;
-        Self::assemble(work.ui, path, &reader.files, config)
+        Self::assemble(work.user, path, &reader.files, config)
     }
 
-    fn assemble(ui: &Ui, path: &Path, files: &Files, config: Config) -> Result<Self> {
-        let chips = read_chips(ui, path, files, config.settings.device())?;
+    fn assemble(user: &dyn User, path: &Path, files: &Files, config: Config) -> Result<Self> {
+        let chips = read_chips(user, path, files, config.settings.device())?;
         let board = Board { settings: config.settings, chips };
         Ok(Self {
             name: path.display().to_string(),
@@ -109,12 +108,12 @@ impl Folder {
         })
     }
 
-    pub fn warn_if_overruled(&self, ui: &Ui, config: Option<&Config>) {
+    pub fn warn_if_overruled(&self, user: &dyn User, config: Option<&Config>) {
         if config
             .and_then(Config::board_settings)
             .is_some_and(|given| *given != self.board.settings)
         {
-            ui.warn(&format!(
+            user.warn(&format!(
                 "{}: its board.toml rules, so the board's settings in --config are not used",
                 self.name
             ));
@@ -129,14 +128,14 @@ impl Folder {
     }
 
     /// Warns of each chip that is in its socket and does not answer.
-    pub fn warn_of_silent_chips(&self, ui: &Ui) {
+    pub fn warn_of_silent_chips(&self, user: &dyn User) {
         let mut silent: BTreeMap<String, Vec<&str>> = BTreeMap::new();
         for (socket, why) in self.board.silent() {
             silent.entry(why).or_default().push(socket);
         }
         for (why, sockets) in silent {
             let (plural, sockets) = (if sockets.len() == 1 { "" } else { "s" }, sockets.join(", "));
-            ui.warn(&format!("{}: no answer from socket{plural} {sockets}: {why}", self.name));
+            user.warn(&format!("{}: no answer from socket{plural} {sockets}: {why}", self.name));
         }
     }
 
@@ -148,12 +147,12 @@ impl Folder {
     }
 
     /// What the chips give over the bus.
-    pub fn image(&self, ui: &Ui) -> Result<Image> {
+    pub fn image(&self, user: &dyn User) -> Result<Image> {
         self.check_has_chips()?;
-        self.warn_of_silent_chips(ui);
+        self.warn_of_silent_chips(user);
         let image = self.board.image();
         if image.is_empty() {
-            let cause = format!("none of its chips answers: {}", describe_decoding(&self.board));
+            let cause = format!("none of its chips answers: {}", self.board.describe_decoding());
             Err(Error::in_file(&self.name, cause, "correct board.toml"))
         } else {
             Ok(image)
@@ -162,7 +161,7 @@ impl Folder {
 }
 
 /// A board folder that is locked against other commands, and may not exist yet.
-pub(super) struct FolderTarget {
+pub(crate) struct BoardTarget {
     path: PathBuf,
     files: Files,
     /// From a `board.toml` that is there already.
@@ -172,7 +171,7 @@ pub(super) struct FolderTarget {
     writer: Option<FolderWriter>,
 }
 
-impl FolderTarget {
+impl BoardTarget {
     pub fn open(work: &mut Workspace, path: &Path, dry_run: bool) -> Result<Self> {
         work.writes(path)?;
         let writer = (!dry_run).then(|| FolderWriter::begin(path, &work.on_wait())).transpose()?;
@@ -187,21 +186,25 @@ impl FolderTarget {
     }
 
     /// The board, with the chips that are there. `new` serves if there is no `board.toml`.
-    pub fn folder(&mut self, ui: &Ui, new: impl FnOnce() -> Result<Config>) -> Result<Folder> {
+    pub fn folder(
+        &mut self,
+        user: &dyn User,
+        new: impl FnOnce() -> Result<Config>,
+    ) -> Result<BoardFolder> {
         let config = self.config.clone().map_or_else(new, Ok)?;
-        let folder = Folder::assemble(ui, &self.path, &self.files, config)?;
+        let folder = BoardFolder::assemble(user, &self.path, &self.files, config)?;
         self.as_found = folder.board.chips.clone();
         Ok(folder)
     }
 
     /// The board that must be there already.
-    pub fn existing(&mut self, ui: &Ui) -> Result<Folder> {
+    pub fn existing(&mut self, user: &dyn User) -> Result<BoardFolder> {
         let error = no_board(&self.path);
-        self.folder(ui, || Err(error))
+        self.folder(user, || Err(error))
     }
 
     /// Writes the chips that have changed. A `board.toml` that is there is the user's, and stays.
-    pub fn save(self, work: &mut Workspace, folder: &Folder) -> Result<()> {
+    pub fn save(self, work: &mut Workspace, folder: &BoardFolder) -> Result<()> {
         let Some(mut writer) = self.writer else { return Ok(()) };
         let board = &folder.board;
         if self.config.is_none() {

@@ -1,6 +1,6 @@
 //! One file, written beside its place and then renamed into it.
 
-use super::{Lock, OnWait, check_writable, draft_of, litter, lock, resolve};
+use super::{Lock, OnWait, check_writable, draft_of, drafts, lock, resolve};
 use crate::error::{Error, Result};
 use rustix::fs::OFlags;
 use std::fs::{self, File};
@@ -49,7 +49,7 @@ impl Staged {
                 break file;
             }
         };
-        litter::add(&draft);
+        drafts::add(&draft);
         let staged = Self { name: name.into(), file, rename: Some((draft, place.clone())) };
         staged.file.set_len(0)?;
         if let Some(permissions) = check_writable(&place)? {
@@ -77,7 +77,7 @@ impl Staged {
 
     pub fn commit(mut self) -> Result<()> {
         if let Some((draft, place)) = &self.rename {
-            litter::consume(draft, || fs::rename(draft, place))
+            drafts::consume(draft, || fs::rename(draft, place))
                 .map_err(|error| self.failure(error))?;
             self.rename = None;
         }
@@ -88,7 +88,7 @@ impl Staged {
 impl Drop for Staged {
     fn drop(&mut self) {
         if let Some((draft, _)) = &self.rename {
-            litter::discard(draft);
+            drafts::discard(draft);
         }
     }
 }

@@ -1,17 +1,17 @@
 //! The folder of imported originals: one Intel HEX file for each.
 
-use super::{Original, Recovered, from_image};
+use crate::driver::{Original, Recovered, from_image};
 use crate::error::{Error, Result};
-use crate::files::{self, OnWait, Staged};
 use crate::image::{self, Format, Image, WriteOptions};
+use crate::store::{self, OnWait, Staged};
 use std::path::PathBuf;
 
-pub(crate) struct Store {
+pub(crate) struct DriverStore {
     /// None for a user with no home.
     pub folder: Option<PathBuf>,
 }
 
-impl Store {
+impl DriverStore {
     pub fn locate() -> Self {
         let variable =
             |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
@@ -35,7 +35,7 @@ impl Store {
     pub fn load(&self, original: Original) -> Result<Option<Image>> {
         let Some(path) = self.path(original).filter(|path| path.exists()) else { return Ok(None) };
         let name = path.display().to_string();
-        let stored = Image::parse(&name, &files::read(&path)?).unwrap_or_default();
+        let stored = Image::parse(&name, &store::read(&path)?).unwrap_or_default();
         match from_image(&stored, true).into_iter().find(|found| found.original == original) {
             Some(found) => Image::from_bytes(original.start().into(), found.bytes).map(Some),
             None => Err(Error::in_file(

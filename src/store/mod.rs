@@ -1,11 +1,22 @@
-//! Files and folders that change whole or not at all, and never under two writers at once.
+//! What is kept on disk: chip files, board folders and imported drivers. Files and folders change
+//! whole or not at all, and never under two writers at once.
 
+mod board;
+mod chip;
+pub(crate) mod drafts;
+mod drivers;
 mod folder;
-pub(crate) mod litter;
 mod staged;
+mod workspace;
 
+pub(crate) use board::{BoardFolder, BoardTarget, SETTINGS, chip_file};
+pub(crate) use chip::ChipTarget;
+pub(crate) use drivers::DriverStore;
 pub(crate) use folder::{FolderReader, FolderWriter};
 pub(crate) use staged::Staged;
+pub(crate) use workspace::{
+    Output, STDIN, Workspace, check_replaceable, is_dash, is_folder, stdout_outcome,
+};
 
 use crate::error::{Error, Result};
 use crate::image::read_limited;

@@ -3,14 +3,20 @@
 //! Text, glyphs and 4-bit tables leave data lines unused, and padding repeats itself. Each test
 //! therefore asks for enough varied data that the pattern would not arise by design.
 
-use super::{Finding, FindingKind, counted, data_lines, is_uniform, variety};
+#[cfg(test)]
+mod tests;
+
+use super::words::symptom::FindingKind;
+pub(crate) use super::words::symptom::Symptom;
+use super::{data_lines, is_uniform, variety};
 use crate::image::Image;
+use crate::text::counted;
 
 /// The size of the smallest part.
 const SMALLEST: usize = 256;
 
-pub(crate) fn examine(image: &Image) -> Vec<Finding> {
-    let bytes = image.bytes.as_slice();
+pub(crate) fn examine(image: &Image) -> Vec<Symptom> {
+    let bytes = image.bytes();
     // Records with gaps come from an assembler, not from a chip.
     let whole = image.runs().next().filter(|(_, run)| run.len() == bytes.len());
     let mut findings = Vec::new();
@@ -28,7 +34,7 @@ pub(crate) fn examine(image: &Image) -> Vec<Finding> {
     findings
 }
 
-fn blank(bytes: &[u8]) -> Option<Finding> {
+fn blank(bytes: &[u8]) -> Option<Symptom> {
     let byte = *bytes.first().filter(|_| bytes.len() >= 32)?;
     Some(FindingKind::Blank.with(match byte {
         0x00 | 0xFF => format!(
@@ -42,7 +48,7 @@ fn blank(bytes: &[u8]) -> Option<Finding> {
     }))
 }
 
-fn stuck_data_lines(bytes: &[u8]) -> Vec<Finding> {
+fn stuck_data_lines(bytes: &[u8]) -> Vec<Symptom> {
     let ever_high = bytes.iter().fold(0, |mask, byte| mask | byte);
     let always_high = bytes.iter().fold(0xFF, |mask, byte| mask & byte);
     let stuck = !ever_high | always_high;
@@ -112,7 +118,7 @@ fn is_smooth(content: &[u8]) -> bool {
     is_dense && content.windows(2).all(|pair| pair[0].abs_diff(pair[1]) <= 8)
 }
 
-fn stuck_address_lines(bytes: &[u8]) -> Vec<Finding> {
+fn stuck_address_lines(bytes: &[u8]) -> Vec<Symptom> {
     if !bytes.len().is_power_of_two() || bytes.len() < 32 {
         return Vec::new();
     }
@@ -146,7 +152,7 @@ fn stuck_address_lines(bytes: &[u8]) -> Vec<Finding> {
 }
 
 /// A program may be of any length, so only a near miss counts.
-fn short_size(length: usize) -> Option<Finding> {
+fn short_size(length: usize) -> Option<Symptom> {
     let size = length.next_power_of_two();
     let missing = size - length;
     (size >= SMALLEST && (1..=(size / 64).min(16)).contains(&missing)).then(|| {

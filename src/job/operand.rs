@@ -1,18 +1,25 @@
-//! IMAGE, SOURCE and a TARGET that is one chip.
+//! IMAGE and SOURCE: opening them, and placing their bytes.
 
-use super::folder::Folder;
-use super::options::{ChipOptions, InputOptions, PlaceOptions};
-use super::ui::counted;
-use super::workspace::{Output, Workspace, is_dash, is_folder};
+use super::{ChipChoice, WHICH_PART, Window};
+use crate::address;
 use crate::device::Device;
 use crate::error::{Error, Result};
-use crate::files;
-use crate::image::{self, Format, Image, ReadOptions};
-use crate::job::Window;
+use crate::image::{self, Format, Image, Loaded, ReadOptions};
 use crate::prom::{Chip, Part};
+use crate::store::{BoardFolder, Workspace, is_folder};
+use crate::text::counted;
 use std::path::Path;
 
-pub(super) struct NamedImage {
+/// `--origin`, `--base`, `--invert` and `--reverse`.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Addressing {
+    pub origin: Option<u32>,
+    pub base: Option<u32>,
+    pub invert: bool,
+    pub reverse: bool,
+}
+
+pub(crate) struct NamedImage {
     pub name: String,
     pub image: Image,
     /// Whether it gave addresses.
@@ -21,32 +28,56 @@ pub(super) struct NamedImage {
     pub warnings: Vec<String>,
 }
 
-pub(super) enum Source {
+pub(crate) enum Source {
     Chip { name: String, chip: Chip },
-    Board(Box<Folder>),
+    Board(Box<BoardFolder>),
     Image(NamedImage),
 }
 
+/// `FILE@ADDR`. A file that really has an @ in its name is taken as it is.
+fn split_address(operand: &Path) -> Option<(&Path, u32)> {
+    let (file, address) = operand.to_str().filter(|_| !operand.exists())?.rsplit_once('@')?;
+    Some((Path::new(file), address::parse(address).ok()?))
+}
+
 impl Source {
-    pub fn open(work: &mut Workspace, path: &Path, input: InputOptions) -> Result<Self> {
-        if is_folder(path) {
-            return Ok(Self::Board(Folder::read(work, path)?.into()));
+    pub fn open(work: &mut Workspace, path: &Path, input: ReadOptions) -> Result<Self> {
+        Self::open_as(work, path, input, None)
+    }
+
+    /// For a second input, which may be a chip file, or may be of the same kind as the first:
+    /// `--input-format` is tried only if the content gives no format.
+    pub fn open_second(work: &mut Workspace, path: &Path, input: ReadOptions) -> Result<Self> {
+        Self::open_as(work, path, ReadOptions { format: None, ..input }, input.format)
+    }
+
+    fn open_as(
+        work: &mut Workspace,
+        operand: &Path,
+        input: ReadOptions,
+        last_resort: Option<Format>,
+    ) -> Result<Self> {
+        if let Some((path, origin)) = split_address(operand) {
+            let named = Self::open_as(work, path, input, last_resort)?.into_image(work)?;
+            let image = named.image.moved_to(origin)?;
+            return Ok(Self::Image(NamedImage { image, addressed: true, ..named }));
         }
-        let (name, content) = work.read(path)?;
-        if input.input_format.is_none() && Chip::is_file(&content) {
+        if is_folder(operand) {
+            return Ok(Self::Board(BoardFolder::read(work, operand)?.into()));
+        }
+        let (name, content) = work.read(operand)?;
+        if input.format.is_none() && Chip::is_file(&content) {
             return Ok(Self::Chip { chip: Chip::parse(&name, &content)?, name });
         }
-        let again = input.last_resort.map(|format| (format, content.clone()));
-        let loaded = match (image::read(&name, content, input.read_options()), again) {
-            (Err(_), Some((format, content))) => image::read(
-                &name,
-                content,
-                ReadOptions { format: Some(format), ..input.read_options() },
-            ),
+        let again = last_resort.map(|format| (format, content.clone()));
+        let loaded = match (image::read(&name, content, input), again) {
+            (Err(_), Some((format, content))) => {
+                image::read(&name, content, ReadOptions { format: Some(format), ..input })
+            }
             (loaded, _) => loaded,
         }?;
-        loaded.warnings.iter().for_each(|warning| work.ui.warn(warning));
-        let image::Loaded { image, format, addressed, warnings } = loaded;
+        loaded.warnings.iter().for_each(|warning| work.user.warn(warning));
+        let Loaded { image, format, addressed, warnings, .. } = loaded;
         Ok(Self::Image(NamedImage { name, image, addressed, format, warnings }))
     }
 
@@ -56,7 +87,7 @@ impl Source {
             Self::Image(image) => Ok(image),
             Self::Chip { name, chip } => NamedImage::raw(name, chip.contents()),
             Self::Board(folder) => {
-                let image = folder.image(work.ui)?;
+                let image = folder.image(work.user)?;
                 Ok(NamedImage {
                     image,
                     addressed: true,
@@ -68,7 +99,7 @@ impl Source {
 }
 
 impl NamedImage {
-    pub fn open(work: &mut Workspace, path: &Path, input: InputOptions) -> Result<Self> {
+    pub fn open(work: &mut Workspace, path: &Path, input: ReadOptions) -> Result<Self> {
         Source::open(work, path, input)?.into_image(work)
     }
 
@@ -78,7 +109,7 @@ impl NamedImage {
     }
 
     /// Applies `--origin` and `--invert`.
-    pub fn placed(mut self, place: PlaceOptions) -> Result<Self> {
+    pub fn placed(mut self, place: Addressing) -> Result<Self> {
         if let Some(origin) = place.origin {
             self.image = self.image.moved_to(origin)?;
         }
@@ -89,14 +120,14 @@ impl NamedImage {
     }
 
     /// Applies `--base` and `--reverse`, and says which window that makes.
-    pub fn window(&self, work: &Workspace, part: Part, place: PlaceOptions) -> Result<Window> {
+    pub fn window(&self, work: &Workspace, part: Part, place: Addressing) -> Result<Window> {
         let mut window = Window::of(&self.name, &self.image, part, place.base)?;
         let range = format!("{:04X}-{:04X}", window.base, window.last());
         if window.left_out != 0 {
             let left_out = counted(window.left_out, "byte");
-            work.ui.note(&format!("{}: left out {left_out} outside {range}", self.name));
+            work.user.note(&format!("{}: left out {left_out} outside {range}", self.name));
         } else if place.base.is_none() && window.base != 0 {
-            work.ui.note(&format!("{}: the chip is the window {range}", self.name));
+            work.user.note(&format!("{}: the chip is the window {range}", self.name));
         }
         if place.reverse {
             window.wanted.reverse();
@@ -116,7 +147,7 @@ impl NamedImage {
     }
 
     /// The part that a dump stands for.
-    pub fn part(&self, options: ChipOptions) -> Result<Part> {
+    pub fn part(&self, options: ChipChoice) -> Result<Part> {
         let device = options.device()?;
         match (options.part, &self.parts_of_its_size(device)[..], device) {
             (Some(part), ..) | (None, &[part], _) => Ok(part),
@@ -142,33 +173,30 @@ impl NamedImage {
             .span()
             .filter(|span| u64::from(span.end() - span.start()) + 1 == part.size() as u64);
         let base = base.or(span.map(|span| *span.start()));
-        let window = self.window(work, part, PlaceOptions { base, ..PlaceOptions::default() })?;
+        let window = self.window(work, part, Addressing { base, ..Addressing::default() })?;
         if window.covered < part.size() {
             let missing = counted(part.size() - window.covered, "byte");
-            work.ui
+            work.user
                 .warn(&format!("{}: it lacks {missing} of the {part}, taken as erased", self.name));
         }
         Ok(Chip::holding(part, window.wanted.iter().map(|byte| byte.unwrap_or(part.erased()))))
     }
 }
 
-pub(super) const WHICH_PART: &str = "name the part with -p s6834, 2708, 2704 or 8702a";
-
 /// A SOURCE once a dump has been taken for a chip.
-pub(super) enum Subject {
+pub(crate) enum Subject {
     Chip { name: String, chip: Chip },
-    Board(Box<Folder>),
+    Board(Box<BoardFolder>),
 }
 
 impl Subject {
-    pub fn open(
+    pub fn of(
         work: &mut Workspace,
-        path: &Path,
-        input: InputOptions,
-        options: ChipOptions,
+        source: Source,
+        options: ChipChoice,
         base: Option<u32>,
     ) -> Result<Self> {
-        match Source::open(work, path, input)? {
+        match source {
             Source::Chip { name, chip } => {
                 options.check(&name, chip.part()).map(|()| Self::Chip { name, chip })
             }
@@ -179,65 +207,6 @@ impl Subject {
                 let chip = dump.stand_in(work, dump.part(options)?, base)?;
                 Ok(Self::Chip { name: dump.name, chip })
             }
-        }
-    }
-}
-
-/// A chip file that is locked against other commands, or standard output.
-pub(super) struct ChipTarget {
-    pub name: String,
-    pub existing: Option<Chip>,
-    /// None in a dry run.
-    output: Option<Output>,
-}
-
-impl ChipTarget {
-    pub fn open(work: &mut Workspace, path: &Path, dry_run: bool) -> Result<Self> {
-        if is_dash(path) {
-            let output = Some(work.lock(path)?);
-            return Ok(Self { name: "standard output".into(), existing: None, output });
-        }
-        let name = path.display().to_string();
-        let not_a_chip = || {
-            Error::in_file(
-                &name,
-                "it is not a chip file, so it is left as it is",
-                "name a chip file, or a new file",
-            )
-        };
-        if path.exists() && !path.is_file() {
-            return Err(not_a_chip());
-        }
-        let output = if dry_run {
-            work.writes(path).map(|()| None)
-        } else {
-            work.lock_chip(path).map(Some)
-        }?;
-        let existing = match path.exists().then(|| files::read(path)).transpose()? {
-            Some(content) if !Chip::is_file(&content) => return Err(not_a_chip()),
-            content => content.map(|content| Chip::parse(&name, &content)).transpose()?,
-        };
-        Ok(Self { name, existing, output })
-    }
-
-    /// The chip that is there, else an erased one. `implied` is its part if no option gives one.
-    pub fn chip(&self, options: ChipOptions, implied: Option<Part>) -> Result<Chip> {
-        if let Some(chip) = &self.existing {
-            return options.check(&self.name, chip.part()).map(|()| chip.clone());
-        }
-        let device = options.device()?;
-        let implied =
-            implied.filter(|&part| device.is_none_or(|device| device == Device::of(part)));
-        let part = options.part.or(implied).or(options.part()?);
-        part.map(Chip::erased)
-            .ok_or_else(|| Error::in_file(&self.name, "a new chip needs a part", WHICH_PART))
-    }
-
-    /// A chip that has not changed keeps its file untouched.
-    pub fn save(self, work: &mut Workspace, chip: &Chip) -> Result<()> {
-        match self.output.filter(|_| self.existing.as_ref() != Some(chip)) {
-            Some(output) => work.fill(output, |out| out.write_all(chip.to_text().as_bytes())),
-            None => Ok(()),
         }
     }
 }

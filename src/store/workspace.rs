@@ -1,27 +1,36 @@
 //! One command's files. No output may be an input or another output, and none changes until all
 //! of them have been written.
 
-use super::folder::SETTINGS;
-use super::signals;
-use super::ui::{Ui, stdout_outcome};
+use super::SETTINGS;
 use crate::error::{Error, Result};
-use crate::files::{self, FolderReader, FolderWriter, Staged};
 use crate::image::read_limited;
 use crate::prom::Chip;
+use crate::store::{self, FolderReader, FolderWriter, Staged};
+use crate::user::User;
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-pub(super) const STDIN: &str = "standard input";
+pub(crate) const STDIN: &str = "standard input";
 
-pub(super) fn is_dash(path: &Path) -> bool {
+pub(crate) fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-pub(super) fn is_folder(path: &Path) -> bool {
+pub(crate) fn is_folder(path: &Path) -> bool {
     !is_dash(path) && (path.as_os_str().as_encoded_bytes().ends_with(b"/") || path.is_dir())
+}
+
+/// A reader that has gone away is no error.
+pub(crate) fn stdout_outcome(outcome: io::Result<()>) -> Result<()> {
+    match outcome {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::io("standard output", "write", error))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// What two names for one file have in common.
@@ -41,13 +50,13 @@ impl Identity {
     fn at(path: &Path) -> Option<Self> {
         match fs::metadata(path) {
             Ok(meta) => Self::of(&meta),
-            Err(_) => files::resolve(path).ok().map(Self::ToBe),
+            Err(_) => store::resolve(path).ok().map(Self::ToBe),
         }
     }
 }
 
 /// A file on its way to its place, or standard output.
-pub(super) enum Output {
+pub(crate) enum Output {
     File(Staged),
     Stdout,
 }
@@ -77,8 +86,8 @@ impl Output {
     }
 }
 
-pub(super) struct Workspace<'a> {
-    pub ui: &'a Ui,
+pub(crate) struct Workspace<'a> {
+    pub user: &'a dyn User,
     inputs: Vec<Identity>,
     outputs: Vec<Identity>,
     stdin_used: bool,
@@ -89,15 +98,15 @@ pub(super) struct Workspace<'a> {
 }
 
 impl<'a> Workspace<'a> {
-    pub fn new(ui: &'a Ui) -> Self {
+    pub fn new(user: &'a dyn User) -> Self {
         let (inputs, outputs, files, folders) = Default::default();
-        Self { ui, inputs, outputs, stdin_used: false, files, folders, board_lock: None }
+        Self { user, inputs, outputs, stdin_used: false, files, folders, board_lock: None }
     }
 
     pub fn on_wait(&self) -> impl Fn(&Path) + use<'a> {
-        let ui = self.ui;
+        let user = self.user;
         move |path| {
-            ui.note(&format!("waiting for another command to finish with {}", path.display()))
+            user.note(&format!("waiting for another command to finish with {}", path.display()))
         }
     }
 
@@ -118,11 +127,11 @@ impl<'a> Workspace<'a> {
     pub fn read(&mut self, path: &Path) -> Result<(String, Vec<u8>)> {
         if !is_dash(path) {
             self.reads(path)?;
-            return Ok((path.display().to_string(), files::read(path)?));
+            return Ok((path.display().to_string(), store::read(path)?));
         }
         let stdin = self.take_stdin()?;
         if stdin.is_terminal() {
-            self.ui.note("reading from the terminal; end with Ctrl-D");
+            self.user.note("reading from the terminal; end with Ctrl-D");
         }
         Ok((STDIN.into(), read_limited(STDIN, stdin, None)?))
     }
@@ -142,7 +151,6 @@ impl<'a> Workspace<'a> {
 
     /// Marks a file or folder as an output.
     pub fn writes(&mut self, path: &Path) -> Result<()> {
-        signals::watch();
         let (name, Some(identity)) = (path.display().to_string(), Identity::at(path)) else {
             return Ok(());
         };
@@ -162,7 +170,7 @@ impl<'a> Workspace<'a> {
     /// Waits for any other command that is changing the file.
     pub fn lock(&mut self, path: &Path) -> Result<Output> {
         if is_dash(path) {
-            return self.ui.take_stdout().map(|()| Output::Stdout);
+            return self.user.yield_stdout().map(|()| Output::Stdout);
         }
         self.writes(path)?;
         Staged::begin(path, &self.on_wait()).map(Output::File)
@@ -170,7 +178,7 @@ impl<'a> Workspace<'a> {
 
     /// A chip that is on a board also takes turns with commands on the whole board.
     pub fn lock_chip(&mut self, path: &Path) -> Result<Output> {
-        let place = files::resolve(path).unwrap_or_default();
+        let place = store::resolve(path).unwrap_or_default();
         if let Some(folder) = place.parent().filter(|folder| folder.join(SETTINGS).exists()) {
             self.board_lock = Some(FolderReader::open(folder, &self.on_wait())?);
         }
@@ -217,7 +225,7 @@ impl<'a> Workspace<'a> {
 }
 
 /// A dump has no doses and no settings, so it must not replace the files that do.
-pub(super) fn check_replaceable(path: &Path) -> Result<()> {
+pub(crate) fn check_replaceable(path: &Path) -> Result<()> {
     const ROOM_FOR_COMMENTS: u64 = 1 << 18;
     if !path.is_file() {
         return Ok(());
@@ -226,7 +234,7 @@ pub(super) fn check_replaceable(path: &Path) -> Result<()> {
     let _ = File::open(path).and_then(|file| file.take(ROOM_FOR_COMMENTS).read_to_end(&mut start));
     let cause = if Chip::is_file(&start) {
         "it is a chip file"
-    } else if files::resolve(path).is_ok_and(|place| place.ends_with(SETTINGS)) {
+    } else if store::resolve(path).is_ok_and(|place| place.ends_with(SETTINGS)) {
         "it holds a board's settings"
     } else {
         return Ok(());

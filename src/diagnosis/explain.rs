@@ -3,12 +3,19 @@
 //! A pattern is named only if it accounts for the whole chip, and for too many wrong bytes to be
 //! chance. Fading is the exception: it begins with one bit.
 
-use super::{Finding, FindingKind, counted, data_lines, is_uniform, variety};
+#[cfg(test)]
+mod tests;
+
+use super::words::pattern::FindingKind;
+pub(crate) use super::words::pattern::Pattern;
+use super::{data_lines, is_uniform, variety};
+use crate::image::Image;
+use crate::text::counted;
 
 /// Fewer wrong bytes than this fit too many patterns.
 const EVIDENCE: usize = 4;
 
-struct Comparison<'a> {
+struct Differences<'a> {
     /// The offset and the image's byte, wherever it has one.
     covered: Vec<(usize, u8)>,
     /// The same, where the chip differs.
@@ -18,23 +25,63 @@ struct Comparison<'a> {
     erased: u8,
 }
 
-/// `expected` has `None` where the image has no byte. The most specific finding comes first, and
+/// What the image was compared with. It decides which cures are safe.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Compared {
+    ChipFile,
+    /// One chip of a board folder, where `--erase` would wipe the others too.
+    BoardChip,
+    /// A chip in a real programmer, which software cannot erase.
+    RealChip,
+    /// A file that may be the only copy.
+    Dump,
+}
+
+/// The options that made the image into what was wanted.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Given {
+    pub invert: bool,
+    pub reverse: bool,
+    /// Whether there was a `--base`.
+    pub base: bool,
+    /// Whether there was an `--origin`, or an address after the file's name.
+    pub origin: bool,
+}
+
+/// A comparison that failed.
+#[derive(Clone, Copy)]
+pub(crate) struct Comparison<'a> {
+    /// After the options, with `None` where the image has no byte.
+    pub wanted: &'a [Option<u8>],
+    pub found: &'a [u8],
+    /// None where no part is known.
+    pub erased: Option<u8>,
+    pub compared: Compared,
+    pub given: Given,
+    /// The whole image, after `--origin` and `--invert`, and its address that meets `found[0]`.
+    /// None on a board, where the jumpers decide that.
+    pub image: Option<(&'a Image, u32)>,
+}
+
+/// The most specific finding comes first, and
 /// the last says whether the chip needs erasing. A chip that matches has none.
-pub(crate) fn explain(expected: &[Option<u8>], found: &[u8], erased: u8) -> Vec<Finding> {
+pub(crate) fn explain(comparison: &Comparison) -> Vec<Pattern> {
+    let Comparison { wanted: expected, found, .. } = *comparison;
+    let erased = comparison.erased.unwrap_or(0xFF);
     let cells = expected.iter().take(found.len()).enumerate();
     let covered: Vec<_> = cells.filter_map(|(offset, &byte)| Some((offset, byte?))).collect();
     let wrong: Vec<_> = covered.iter().copied().filter(|&(at, byte)| found[at] != byte).collect();
     if wrong.is_empty() {
         return Vec::new();
     }
-    let comparison = Comparison { covered, wrong, expected, found, erased };
+    let comparison = Differences { covered, wrong, expected, found, erased };
     let mut findings = comparison.pattern();
     findings.push(comparison.outlook());
     findings
 }
 
-impl Comparison<'_> {
-    fn pattern(&self) -> Vec<Finding> {
+impl Differences<'_> {
+    fn pattern(&self) -> Vec<Pattern> {
         if let Some(blank) = self.blank() {
             return vec![blank];
         }
@@ -64,7 +111,7 @@ impl Comparison<'_> {
         misses.nth(self.wrong.len() / 32).is_none()
     }
 
-    fn blank(&self) -> Option<Finding> {
+    fn blank(&self) -> Option<Pattern> {
         let first = self.found[0];
         let message = if is_uniform(self.found) && first == self.erased {
             format!(
@@ -82,7 +129,7 @@ impl Comparison<'_> {
         Some(FindingKind::Blank.with(message))
     }
 
-    fn complemented(&self) -> Vec<Finding> {
+    fn complemented(&self) -> Vec<Pattern> {
         let inverted = |option| {
             FindingKind::Inverted.with(format!(
                 "the chip holds the image inverted, with every data bit complemented; if its board \
@@ -110,7 +157,7 @@ impl Comparison<'_> {
         }
     }
 
-    fn stuck_data_lines(&self) -> Vec<Finding> {
+    fn stuck_data_lines(&self) -> Vec<Pattern> {
         let errors = |line: u8| {
             self.wrong
                 .iter()
@@ -138,7 +185,7 @@ impl Comparison<'_> {
         lines.iter().map(finding).collect()
     }
 
-    fn swapped_data_lines(&self) -> Vec<Finding> {
+    fn swapped_data_lines(&self) -> Vec<Pattern> {
         let swap = |byte: u8, (a, b): (u8, u8)| {
             let differ = (byte >> a ^ byte >> b) & 1;
             byte ^ (differ << a | differ << b)
@@ -153,7 +200,7 @@ impl Comparison<'_> {
         }))
     }
 
-    fn stuck_address_line(&self) -> Vec<Finding> {
+    fn stuck_address_line(&self) -> Vec<Pattern> {
         let lines = 0..self.found.len().ilog2();
         let mut faults = lines.flat_map(|line| [(line, 0), (line, 1)]);
         Vec::from_iter(faults.find_map(|(line, level)| {
@@ -189,7 +236,7 @@ impl Comparison<'_> {
         }))
     }
 
-    fn shifted(&self) -> Vec<Finding> {
+    fn shifted(&self) -> Vec<Pattern> {
         const FURTHEST: usize = 4096;
         let size = self.found.len();
         // Where the image changes from one byte to the next, a wrong distance fails at once.
@@ -216,7 +263,7 @@ impl Comparison<'_> {
         }))
     }
 
-    fn fading(&self) -> Vec<Finding> {
+    fn fading(&self) -> Vec<Pattern> {
         if self.bits_to_erase() > 0 {
             return Vec::new();
         }
@@ -246,7 +293,7 @@ impl Comparison<'_> {
         self.count_wrong_bits(|found| !(found ^ self.erased))
     }
 
-    fn outlook(&self) -> Finding {
+    fn outlook(&self) -> Pattern {
         match self.bits_to_erase() {
             0 => FindingKind::Curable.with(
                 "every wrong bit is still erased, so programming again without erasing would cure it",

@@ -1,7 +1,8 @@
 //! Findings about a dump alone.
 
 use super::*;
-use crate::image::examine;
+use crate::image::tests::{assert_has, at, firmware, noise};
+use fastrand::Rng;
 
 #[track_caller]
 fn assert_finding(bytes: Vec<u8>, kind: &str, message: &str) {
@@ -86,4 +87,8 @@ fn a_size_just_short_of_a_part() {
     let rng = &mut Rng::with_seed(95);
     assert_finding(firmware(rng, 1023), "short-size", "1023 bytes is 1 short of 1024");
     assert_finding(firmware(rng, 254), "short-size", "254 bytes is 2 short of 256");
+}
+
+fn kinds(findings: &[Symptom]) -> Vec<&'static str> {
+    findings.iter().map(|finding| finding.kind.name()).collect()
 }

@@ -1,0 +1,1 @@
+//! The OSI 400's front panel.

@@ -1,0 +1,1 @@
+//! An emulated machine on a pseudo-terminal or a port.

@@ -1,0 +1,53 @@
+//! How an image is written: `-o`, `-f`, and the format when neither says.
+
+use crate::address;
+use crate::image::Format;
+use crate::job::ImageOutput;
+use crate::store::is_dash;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+/// `None` is `listing`, which only a machine can write.
+pub(in crate::cli) fn formats(listing: bool) -> impl TypedValueParser<Value = Option<Format>> {
+    let names = Format::ALL.map(Format::name).into_iter().chain(listing.then_some("listing"));
+    PossibleValuesParser::new(names).map(|name| {
+        Format::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(&name))
+    })
+}
+
+fn byte(text: &str) -> Result<u8, &'static str> {
+    address::parse(text)
+        .ok()
+        .and_then(|value| value.try_into().ok())
+        .ok_or("give one byte in hex, 00 to FF")
+}
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Output")]
+pub(in crate::cli) struct OutputOptions {
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// The byte for gaps. Default: the erased value of -p, else FF
+    #[arg(long, value_name = "BYTE", value_parser = byte)]
+    fill: Option<u8>,
+
+    /// Data bytes to a line, in decimal
+    #[arg(long, value_name = "COUNT")]
+    record_length: Option<usize>,
+}
+
+impl OutputOptions {
+    /// `format` is from `-f`.
+    pub fn resolve(&self, format: Option<Format>) -> ImageOutput {
+        ImageOutput {
+            file: self.output.clone().filter(|path| !is_dash(path)),
+            asked_format: format,
+            to_terminal: io::stdout().is_terminal(),
+            fill: self.fill,
+            record_length: self.record_length,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! The Motorola 6800.

@@ -1,0 +1,26 @@
+//! What the bytes say about a bad dump or a failed verify.
+
+pub(crate) mod examine;
+pub(crate) mod explain;
+mod locate;
+mod words;
+
+pub(crate) use examine::{Symptom, examine};
+pub(crate) use explain::{Compared, Comparison, Given, Pattern, explain};
+pub(crate) use locate::locate;
+
+/// The numbers of the data lines in a mask, highest first.
+fn data_lines(mask: u8) -> impl Iterator<Item = u8> {
+    (0..8).rev().filter(move |line| mask >> line & 1 == 1)
+}
+
+fn is_uniform(bytes: &[u8]) -> bool {
+    bytes.windows(2).all(|pair| pair[0] == pair[1])
+}
+
+/// How many different values there are.
+fn variety(bytes: impl IntoIterator<Item = u8>) -> usize {
+    let mut seen = [false; 256];
+    bytes.into_iter().for_each(|byte| seen[usize::from(byte)] = true);
+    seen.into_iter().filter(|&seen| seen).count()
+}

@@ -1,0 +1,1 @@
+//! Naming a dump from a list of ROM hashes.

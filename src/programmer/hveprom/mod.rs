@@ -1,0 +1,1 @@
+//! Matt Millman's HV programmer.

@@ -1,0 +1,1 @@
+//! The real machines, through their monitors.

@@ -1,0 +1,1 @@
+//! Making one image from several reads of a chip.
