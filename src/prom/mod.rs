@@ -3,6 +3,7 @@
 mod chip;
 mod file;
 mod limits;
+mod marking;
 mod part;
 mod socket;
 mod vcd;
@@ -10,6 +11,7 @@ mod vcd;
 pub use chip::Chip;
 pub(crate) use chip::{Offset, StuckBit};
 pub(crate) use limits::{Breach, Moment, Rule};
+pub(crate) use part::AnyPart;
 pub use part::Part;
 pub(crate) use socket::{Pins, Pulse, Socket, Unseated};
 pub(crate) use vcd::Vcd;

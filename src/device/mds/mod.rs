@@ -19,7 +19,17 @@ pub(super) const FACTS: Facts = Facts {
     title: "Intel MDS PROM Module",
     cpu: "8080",
     clock: Clock::khz(2000),
-    parts: &[Part::I8702A, Part::I8702AS614, Part::I8702AS314, Part::I8702AS714],
+    parts: &[
+        Part::I8702A,
+        Part::I8702AS614,
+        Part::I8702AS314,
+        Part::I8702AS714,
+        Part::I2708,
+        Part::I2704,
+        Part::I2758,
+        Part::I2716,
+        Part::I2732,
+    ],
     sockets: &[
         "A1", "A2", "A3", "A4", "A5", "A6", "A7", "A8", "A12", "A13", "A14", "A15", "A16", "A17",
         "A18", "A19", "A23", "A24", "A25", "A26", "A27", "A28", "A29", "A30",
