@@ -9,7 +9,8 @@ use crate::prom::Chip;
 /// the same from Intel HEX.
 pub fn image(format: &str, content: &[u8]) {
     let format = Format::ALL.into_iter().find(|known| known.name() == format);
-    let options = ReadOptions { format, strict: false, ignore_checksums: content.len() % 2 == 0 };
+    let options =
+        ReadOptions { format, ignore_checksums: content.len() % 2 == 0, ..ReadOptions::default() };
     match image::read("fuzz", content.to_vec(), options) {
         Ok(loaded) => {
             crate::diagnosis::examine(&loaded.image);

@@ -16,7 +16,8 @@ mod ui;
 use crate::error::{Result, printable};
 use crate::job::Status;
 use crate::store::Workspace;
-use clap::Parser;
+use crate::user::User;
+use clap::{CommandFactory, FromArgMatches};
 use grammar::{Cli, Command};
 use ui::Ui;
 
@@ -31,11 +32,12 @@ const REFUSED: u8 = Status::Refused as u8;
 
 /// Runs the process's command line, and gives its exit code.
 pub fn run() -> u8 {
-    let cli = match Cli::try_parse() {
-        Ok(cli) => cli,
+    let (cli, warnings) = match parse() {
+        Ok(parsed) => parsed,
         Err(error) => return misuse(&error),
     };
     let ui = UI.get_or_init(|| Ui::new(cli.json, cli.quiet));
+    warnings.iter().for_each(|warning| ui.warn(warning));
     match dispatch(cli.command, ui) {
         Ok(status) => status as u8,
         Err(error) => {
@@ -43,6 +45,13 @@ pub fn run() -> u8 {
             REFUSED
         }
     }
+}
+
+/// The command line, and the warnings about its numbers.
+fn parse() -> Result<(Cli, Vec<String>), clap::Error> {
+    let mut grammar = Cli::command();
+    let matches = grammar.try_get_matches_from_mut(std::env::args_os())?;
+    Ok((Cli::from_arg_matches(&matches)?, options::number_warnings(&grammar, &matches)))
 }
 
 fn dispatch(command: Command, ui: &Ui) -> Result<Status> {

@@ -1,6 +1,7 @@
 //! Gathers what a reader finds, in any order, and remembers which line said what.
 
-use super::{ADDRESS_SPACE, Image, LIMIT, ReadOptions};
+use super::overlap::Claim;
+use super::{ADDRESS_SPACE, Disagreement, Format, Image, LIMIT, Loaded, Overlap, ReadOptions};
 use crate::error::{Error, Result};
 
 const MAX_WARNINGS: usize = 20;
@@ -138,19 +139,13 @@ impl<'a> Collector<'a> {
         self.bytes.is_empty()
     }
 
-    /// The image and the warnings.
-    pub fn finish(mut self) -> Result<(Image, Vec<String>)> {
-        let image = if self.pieces.is_sorted_by(|a, b| a.end() <= b.address.into()) {
+    pub fn finish(mut self, format: Format, addressed: bool) -> Result<Loaded> {
+        let (image, disagreement) = if self.pieces.is_sorted_by(|a, b| a.end() <= b.address.into())
+        {
             let stretches = self.pieces.iter().map(|piece| (piece.address, piece.length as usize));
-            Image::from_stretches(stretches, std::mem::take(&mut self.bytes))
+            (Image::from_stretches(stretches, std::mem::take(&mut self.bytes)), None)
         } else {
-            self.pieces.sort_unstable_by_key(|piece| piece.address);
-            let mut image = Image::default();
-            for piece in &self.pieces {
-                let bytes = &self.bytes[piece.offset as usize..][..piece.length as usize];
-                image.overlay(piece.address, bytes).map_err(|address| self.conflict(address))?;
-            }
-            image
+            self.lay_out()?
         };
         for Break { line, address, widest } in std::mem::take(&mut self.breaks) {
             let end = u64::from(address) + u64::from(widest) + 1;
@@ -168,24 +163,71 @@ impl<'a> Collector<'a> {
             let cause = format!("warnings from here on are not shown ({count} more)");
             self.warnings.push(Error::at_line(self.name, line, cause, "mend these").to_string());
         }
-        Ok((image.with_entry(self.entry), self.warnings))
+        let image = image.with_entry(self.entry);
+        Ok(Loaded { image, format, addressed, warnings: self.warnings, disagreement })
     }
 
-    fn conflict(&self, address: u32) -> Error {
+    /// Puts pieces that are out of order, or lie over each other, in their places.
+    fn lay_out(&mut self) -> Result<(Image, Option<Disagreement>)> {
+        self.pieces.sort_unstable_by_key(|piece| piece.address);
+        let mut image = Image::default();
+        for piece in &self.pieces {
+            let behind = image.end().saturating_sub(piece.address.into()) as usize;
+            if let Some(new @ [_, ..]) = self.bytes_of(piece).get(behind..) {
+                image.push(piece.address + behind as u32, new);
+            }
+        }
+        self.pieces.sort_unstable_by_key(|piece| piece.offset);
+        if self.options.overlap == Overlap::First {
+            self.pieces.reverse();
+        }
+        for piece in &self.pieces {
+            let start = image.offset_of(piece.address);
+            image.bytes[start..][..piece.length as usize].copy_from_slice(self.bytes_of(piece));
+        }
+        let disagreement = self.disagreement(&image);
+        match disagreement.filter(|_| self.options.overlap == Overlap::Error) {
+            Some(Disagreement { address, earlier, later, .. }) => Err(Error::at_line(
+                self.name,
+                later.line as usize,
+                format!(
+                    "address {address:04X} is {:02X} here but {:02X} on line {}",
+                    later.byte, earlier.byte, earlier.line
+                ),
+                "use --overlap last if the later line is a patch, or --overlap first to keep \
+                 the earlier one",
+            )),
+            None => Ok((image, disagreement)),
+        }
+    }
+
+    fn bytes_of(&self, piece: &Piece) -> &[u8] {
+        &self.bytes[piece.offset as usize..][..piece.length as usize]
+    }
+
+    /// Where the pieces differ from the image that was made of them.
+    fn disagreement(&self, image: &Image) -> Option<Disagreement> {
+        let mut disputed = vec![0_u8; image.len().div_ceil(8)];
+        let mut lowest = None;
+        for piece in &self.pieces {
+            let start = image.offset_of(piece.address);
+            let pairs = self.bytes_of(piece).iter().zip(&image.bytes[start..]).enumerate();
+            for (at, _) in pairs.filter(|(_, (given, kept))| given != kept) {
+                disputed[(start + at) / 8] |= 1 << ((start + at) % 8);
+                let address = piece.address + at as u32;
+                lowest = Some(address.min(lowest.unwrap_or(address)));
+            }
+        }
+        let address = lowest?;
         let claim = |piece: &Piece| {
             let at = address.checked_sub(piece.address).filter(|&at| at < piece.length)?;
-            Some((piece.first_line + at / piece.per_line, self.bytes[(piece.offset + at) as usize]))
+            let byte = self.bytes_of(piece)[at as usize];
+            Some((piece.offset, Claim { line: piece.first_line + at / piece.per_line, byte }))
         };
         let claims = || self.pieces.iter().filter_map(claim);
-        let (first_line, first) = claims().min().unwrap_or_default();
-        let (line, byte) = claims().filter(|claim| claim.1 != first).min().unwrap_or_default();
-        Error::at_line(
-            self.name,
-            line as usize,
-            format!(
-                "address {address:04X} is {byte:02X} here but {first:02X} on line {first_line}"
-            ),
-            "delete the wrong one",
-        )
+        let (_, earlier) = claims().min()?;
+        let (_, later) = claims().filter(|(_, claim)| claim.byte != earlier.byte).min()?;
+        let count = disputed.iter().map(|bits| bits.count_ones() as usize).sum();
+        Some(Disagreement { count, address, earlier, later })
     }
 }

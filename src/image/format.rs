@@ -27,6 +27,11 @@ impl Format {
         }
     }
 
+    /// Whether what it writes has addresses, and so keeps gaps.
+    pub(crate) fn has_addresses(self) -> bool {
+        !matches!(self, Self::Bin | Self::Bnpf)
+    }
+
     /// Its name in a sentence.
     pub(super) fn title(self) -> &'static str {
         match self {

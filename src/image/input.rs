@@ -5,7 +5,7 @@ use std::io::Read;
 use super::collector::Collector;
 use super::detect::{Verdict, detect};
 use super::formats::{bnpf, hexdump, ihex, mos, scanner, srec};
-use super::{Format, Image, LIMIT, text};
+use super::{Disagreement, Format, Image, LIMIT, Overlap, text};
 use crate::error::{Error, Result};
 
 const IF_BINARY: &str = "if it is raw data, use --input-format bin";
@@ -18,6 +18,7 @@ pub(crate) struct ReadOptions {
     pub strict: bool,
     /// Wrong checksums are warnings.
     pub ignore_checksums: bool,
+    pub overlap: Overlap,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,6 +29,8 @@ pub(crate) struct Loaded {
     pub addressed: bool,
     /// Each names the file and the line, and is safe to print.
     pub warnings: Vec<String>,
+    /// What `ReadOptions::overlap` had to settle.
+    pub disagreement: Option<Disagreement>,
 }
 
 impl Image {
@@ -95,9 +98,8 @@ pub(crate) fn read(name: &str, content: Vec<u8>, options: ReadOptions) -> Result
     let cleaned = || text::clean(&content);
     let addressed = match format {
         Format::Bin => {
-            let (_, warnings) = collector.finish()?;
             let image = Image::from_bytes(0, content)?;
-            return Ok(Loaded { image, format, addressed: false, warnings });
+            return Ok(Loaded { image, ..collector.finish(format, false)? });
         }
         Format::Ihex => scanner::scan::<ihex::Reader>(&cleaned(), &mut collector).map(|()| true),
         Format::Srec => scanner::scan::<srec::Reader>(&cleaned(), &mut collector).map(|()| true),
@@ -112,6 +114,5 @@ pub(crate) fn read(name: &str, content: Vec<u8>, options: ReadOptions) -> Result
         let cure = format!("check the step that made it, or, {IF_BINARY}");
         return Err(Error::in_file(name, cause, cure));
     }
-    let (image, warnings) = collector.finish()?;
-    Ok(Loaded { image, format, addressed, warnings })
+    collector.finish(format, addressed)
 }

@@ -7,6 +7,7 @@ mod format;
 mod formats;
 mod input;
 mod output;
+mod overlap;
 mod sparse;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -17,6 +18,7 @@ pub(crate) use checksums::Checksums;
 pub(crate) use format::Format;
 pub(crate) use input::{Loaded, ReadOptions, read, read_limited};
 pub(crate) use output::{WriteOptions, check_writable, write};
+pub(crate) use overlap::{Disagreement, Overlap};
 pub use sparse::Image;
 pub(crate) use text::decode_text;
 

@@ -85,6 +85,12 @@ impl Image {
         (address, &self.bytes[offset..end])
     }
 
+    /// Where in `bytes` the byte at `address` is, which must be held.
+    pub(super) fn offset_of(&self, address: u32) -> usize {
+        let run = self.runs[self.runs.partition_point(|run| run.address <= address) - 1];
+        run.offset + (address - run.address) as usize
+    }
+
     /// Each stretch without gaps and its address, lowest first.
     pub(crate) fn runs(&self) -> impl Iterator<Item = (u32, &[u8])> {
         (0..self.runs.len()).map(|index| self.run(index))

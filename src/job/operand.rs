@@ -26,6 +26,8 @@ pub(crate) struct NamedImage {
     pub addressed: bool,
     pub format: Format,
     pub warnings: Vec<String>,
+    /// What `ReadOptions::overlap` had to settle.
+    pub disagreement: Option<image::Disagreement>,
 }
 
 pub(crate) enum Source {
@@ -35,9 +37,9 @@ pub(crate) enum Source {
 }
 
 /// `FILE@ADDR`. A file that really has an @ in its name is taken as it is.
-fn split_address(operand: &Path) -> Option<(&Path, u32)> {
+fn split_address(operand: &Path) -> Option<(&Path, u32, Option<address::Doubt>)> {
     let (file, address) = operand.to_str().filter(|_| !operand.exists())?.rsplit_once('@')?;
-    Some((Path::new(file), address::parse(address).ok()?))
+    Some((Path::new(file), address::parse(address).ok()?, address::doubt(address)))
 }
 
 impl Source {
@@ -57,7 +59,10 @@ impl Source {
         input: ReadOptions,
         last_resort: Option<Format>,
     ) -> Result<Self> {
-        if let Some((path, origin)) = split_address(operand) {
+        if let Some((path, origin, doubt)) = split_address(operand) {
+            if let Some(doubt) = doubt {
+                work.user.warn(&format!("{}: {doubt}", operand.display()));
+            }
             let named = Self::open_as(work, path, input, last_resort)?.into_image(work)?;
             let image = named.image.moved_to(origin)?;
             return Ok(Self::Image(NamedImage { image, addressed: true, ..named }));
@@ -77,8 +82,8 @@ impl Source {
             (loaded, _) => loaded,
         }?;
         loaded.warnings.iter().for_each(|warning| work.user.warn(warning));
-        let Loaded { image, format, addressed, warnings, .. } = loaded;
-        Ok(Self::Image(NamedImage { name, image, addressed, format, warnings }))
+        let Loaded { image, format, addressed, warnings, disagreement } = loaded;
+        Ok(Self::Image(NamedImage { name, image, addressed, format, warnings, disagreement }))
     }
 
     /// A chip or a board stands for what it reads.
@@ -105,7 +110,14 @@ impl NamedImage {
 
     pub fn raw(name: String, bytes: Vec<u8>) -> Result<Self> {
         let image = Image::from_bytes(0, bytes)?;
-        Ok(Self { name, image, addressed: false, format: Format::Bin, warnings: Vec::new() })
+        Ok(Self {
+            name,
+            image,
+            addressed: false,
+            format: Format::Bin,
+            warnings: Vec::new(),
+            disagreement: None,
+        })
     }
 
     /// Applies `--origin` and `--invert`.

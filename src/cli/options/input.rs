@@ -1,8 +1,15 @@
 //! How images are read.
 
 use super::formats;
-use crate::image::{Format, ReadOptions};
-use clap::builder::TypedValueParser;
+use crate::image::{Format, Overlap, ReadOptions};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+fn overlaps() -> impl TypedValueParser<Value = Overlap> {
+    PossibleValuesParser::new(Overlap::ALL.map(Overlap::name)).map(|name| {
+        let is_named = |rule: &Overlap| rule.name().eq_ignore_ascii_case(&name);
+        Overlap::ALL.into_iter().find(is_named).unwrap_or_default()
+    })
+}
 
 #[derive(clap::Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Input")]
@@ -18,6 +25,10 @@ pub(in crate::cli) struct InputOptions {
     /// Treat wrong record checksums as warnings
     #[arg(long)]
     ignore_checksums: bool,
+
+    /// Which byte to keep where records or inputs give two for one address. Default: error
+    #[arg(long, value_name = "RULE", ignore_case = true, value_parser = overlaps())]
+    overlap: Option<Overlap>,
 }
 
 impl InputOptions {
@@ -26,6 +37,7 @@ impl InputOptions {
             format: self.input_format,
             strict: self.strict,
             ignore_checksums: self.ignore_checksums,
+            overlap: self.overlap.unwrap_or_default(),
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The groups of options that several subcommands share.
 
 mod input;
+mod numbers;
 mod output;
 
 pub(super) use input::InputOptions;
+pub(super) use numbers::number_warnings;
 pub(super) use output::{OutputOptions, formats};
 
 use crate::address;

@@ -16,13 +16,6 @@ pub(in crate::cli) fn formats(listing: bool) -> impl TypedValueParser<Value = Op
     })
 }
 
-fn byte(text: &str) -> Result<u8, &'static str> {
-    address::parse(text)
-        .ok()
-        .and_then(|value| value.try_into().ok())
-        .ok_or("give one byte in hex, 00 to FF")
-}
-
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub(in crate::cli) struct OutputOptions {
@@ -31,7 +24,7 @@ pub(in crate::cli) struct OutputOptions {
     output: Option<PathBuf>,
 
     /// The byte for gaps. Default: the erased value of -p, else FF
-    #[arg(long, value_name = "BYTE", value_parser = byte)]
+    #[arg(long, value_name = "BYTE", value_parser = address::byte)]
     fill: Option<u8>,
 
     /// Data bytes to a line, in decimal

@@ -143,7 +143,12 @@ fn mangled_files_neither_panic_nor_put_control_characters_in_messages() {
             content.splice(from..to, new);
         }
         let format = rng.choice(Format::ALL).filter(|_| rng.bool());
-        let options = ReadOptions { format, strict: false, ignore_checksums: rng.bool() };
+        let options = ReadOptions {
+            format,
+            strict: false,
+            ignore_checksums: rng.bool(),
+            overlap: rng.choice(Overlap::ALL).unwrap(),
+        };
         let messages = match read("\x1B[2J", content, options) {
             Ok(loaded) => loaded.warnings,
             Err(error) => vec![error.to_string()],

@@ -14,10 +14,11 @@ mod transforms;
 
 use fastrand::Rng;
 
-use super::{Format, Image, Loaded, ReadOptions, WriteOptions, read, write};
+use super::{Format, Image, Loaded, Overlap, ReadOptions, WriteOptions, read, write};
 use crate::error::Result;
 
-const STRICT: ReadOptions = ReadOptions { format: None, strict: true, ignore_checksums: false };
+const STRICT: ReadOptions =
+    ReadOptions { format: None, strict: true, ignore_checksums: false, overlap: Overlap::Error };
 const RECORD_FORMATS: [Format; 3] = [Format::Ihex, Format::Srec, Format::Mos];
 
 pub(crate) fn fixture(path: &str) -> Vec<u8> {

@@ -14,7 +14,10 @@ fn formats_with_addresses_keep_gaps_and_entry_points() {
             let image = sparse(rng, highest).with_entry(entry);
             let length = rng.choice([None, Some(rng.clone().usize(1..=250)), Some(1), Some(2)]);
             let loaded = clean(written(&image, format, length.unwrap()));
-            assert_eq!(loaded, Loaded { image, format, addressed: true, warnings: vec![] });
+            assert_eq!(
+                loaded,
+                Loaded { image, format, addressed: true, warnings: vec![], disagreement: None }
+            );
         }
     }
 }
