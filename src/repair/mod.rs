@@ -1,1 +1,34 @@
-//! Making one image from several reads of a chip.
+//! Works out what a fading chip held, from several reads of it and from a hash.
+
+mod flaw;
+mod likeness;
+mod merge;
+#[cfg(test)]
+mod tests;
+mod words;
+
+pub(crate) use flaw::Flaw;
+pub(crate) use merge::{Disagreement, LeftOut, Merged, merge};
+pub(crate) use words::{MergeJson, list_bits};
+
+/// One cell of a chip.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+pub(crate) struct Bit {
+    pub offset: usize,
+    /// The data line, from 0 to 7.
+    pub bit: u8,
+}
+
+impl Bit {
+    /// The bits of `mask` in the byte at `offset`, lowest first.
+    fn each(offset: usize, mask: u8) -> impl Iterator<Item = Self> {
+        (0..8).filter(move |bit| mask >> bit & 1 == 1).map(move |bit| Self { offset, bit })
+    }
+}
+
+/// As `--stuck` takes it: `01F3:5`.
+impl std::fmt::Display for Bit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:04X}:{}", self.offset, self.bit)
+    }
+}
