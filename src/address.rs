@@ -1,6 +1,7 @@
 //! Addresses, sizes and bytes as people of these machines write them.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 /// Reads an address: `CC00`, `0xCC00`, `$CC00` or `0CC00H` in hex, `51K` or `52224.` in decimal,
 /// and `146000Q` or `0o146000` in octal.
@@ -16,6 +17,15 @@ pub(crate) fn size(text: &str) -> Result<u64, &'static str> {
     (decimal_power_of_two(text).or_else(|| number(text)))
         .filter(|size| (1..=1 << 32).contains(size))
         .ok_or("give a length from 1 up, in hex (400) or in decimal (1K, 1024.)")
+}
+
+/// Reads `FIRST-LAST`, which includes both.
+pub(crate) fn range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let (first, last) =
+        text.split_once('-').ok_or("give the first and the last address, as in 0100-01FF")?;
+    Some(parse(first)?..=parse(last)?)
+        .filter(|range| !range.is_empty())
+        .ok_or("give the lower address first")
 }
 
 /// Reads one byte. No decimal multiple of 128 fits in a byte as hex, so none is in doubt.

@@ -29,3 +29,12 @@ impl Checksums {
 pub(super) fn sum16(bytes: &[u8]) -> u16 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte.into()))
 }
+
+#[cfg(test)]
+#[test]
+fn the_sums_have_their_check_values() {
+    let Checksums { sum8, sum16, crc32, sha1 } =
+        Checksums::of(&super::tests::at(0xC000, *b"123456789"));
+    assert_eq!((sum8, sum16, crc32), (0xDD, 0x01DD, 0xCBF4_3926));
+    assert_eq!(sha1, "f7c3bc1d808e04732adf679965ccc34ca7ae3441");
+}

@@ -21,6 +21,7 @@ pub(crate) use output::{WriteOptions, check_writable, write};
 pub(crate) use overlap::{Disagreement, Overlap};
 pub use sparse::Image;
 pub(crate) use text::decode_text;
+pub(crate) use transform::{Arrangement, CheckKind, LineOrder, Nibble};
 
 /// The most bytes that one input may have, and the most that filling gaps may produce.
 pub(crate) const LIMIT: u64 = 256 << 20;

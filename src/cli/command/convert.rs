@@ -2,32 +2,35 @@
 
 use crate::address;
 use crate::cli::json::Ranges;
-use crate::cli::options::OutputOptions;
-use crate::cli::options::{ChipOptions, InputOptions, formats};
-use crate::error::{Error, Result};
-use crate::image::{Format, Image};
-use crate::job::NamedImage;
-use crate::job::{Status, Window};
+use crate::cli::options::{ChipOptions, InputOptions, OutputOptions, output_formats};
+use crate::cli::ui::Ui;
+use crate::error::{Error, Result, printable};
+use crate::image::{Arrangement, CheckKind, Format, LineOrder, Nibble};
+use crate::job::Status;
+use crate::job::convert::{self, Combining, ConvertReport, ConvertRequest, Lane};
 use crate::store::Workspace;
-use crate::text::counted;
-use clap::builder::TypedValueParser;
-use serde_json::json;
+use crate::text::listed;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde::Serialize;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
   promtool convert monitor.s19 -o monitor.hex
-  promtool convert monitor.bin --origin C000 -f srec
   promtool convert low.bin@C000 high.bin@C400 -o set.hex
-  promtool convert set.hex --base C400 -p 2708 -o high.bin
-  promtool convert words.bin --lane 1/2 -o odd.bin
-  promtool convert even.bin odd.bin --join -o words.bin";
+  promtool convert rom.bin patch.hex --overlap last -o patched.bin
+  promtool convert set.hex -p 2708 --split chips
+  promtool convert 2716.bin -p 2764 --repeat -o 2764.bin";
 
-/// Change format; merge, move, crop and fill; split or join byte lanes
+/// Change an image's format, or merge, crop, rearrange and split it
 ///
-/// The steps come in this order: merge or join, --origin, the window, --lane, --invert, --reverse,
-/// fill. Inputs may overlap only where they agree. The window starts at --base and is --size long,
-/// or as long as the part of -p. Binary output begins at the lowest address, or is the whole window
-/// if that has a size. Formats with addresses keep their gaps unless --fill is given.
+/// The steps always come in this order: merge, --join or --join-nibbles; --origin; --exclude; crop
+/// to the window; --lane; --repeat; --invert; --reverse; --swap-bytes; --data-lines;
+/// --address-lines; --nibble; fill; --checksum; --split.
+///
+/// The window starts at --base. It is --size long, or as long as the part of -p. Binary output is
+/// the whole window if that has a size, and otherwise begins at the lowest address that has data.
+/// Formats with addresses keep their gaps unless you give --fill.
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES)]
 pub(in crate::cli) struct Args {
@@ -36,162 +39,155 @@ pub(in crate::cli) struct Args {
     images: Vec<PathBuf>,
     #[command(flatten)]
     output: OutputOptions,
-    /// Default: by the extension of -o, else hexdump to a terminal and bin to a pipe
-    #[arg(short, long, ignore_case = true, value_parser = formats(false).map(|format| format.unwrap_or(Format::Bin)))]
+    /// The format to write. Default: by the extension of -o, else hexdump to a terminal and bin to
+    /// a pipe
+    #[arg(short, long, ignore_case = true, value_parser = output_formats())]
     format: Option<Format>,
-    /// Put the first byte at this address. Among inputs with addresses, it places the raw ones
+    /// Write one file for each chip of -p into this folder, named for its address
+    #[arg(long, value_name = "DIR", conflicts_with = "output", value_hint = clap::ValueHint::DirPath)]
+    split: Option<PathBuf>,
+    #[arg(long, value_name = "KIND@ADDR", value_parser = checksum)]
+    #[arg(help = format!("Store a check of the rest of the output: {}", check_kinds()))]
+    checksum: Option<(CheckKind, u32)>,
+
+    /// Put the first byte at this address. If some inputs have addresses, it places only the others
     #[arg(long, value_name = "ADDR", value_parser = address::parse, help_heading = "Addresses")]
     origin: Option<u32>,
-    /// Leave out what lies below this address
+    /// Leave this range out. May be given more than once
+    #[arg(long, value_name = "FIRST-LAST", value_parser = address::range, help_heading = "Addresses")]
+    exclude: Vec<RangeInclusive<u32>>,
+    /// The window's first address. Data below it is left out
     #[arg(long, value_name = "ADDR", value_parser = address::parse, help_heading = "Addresses")]
     base: Option<u32>,
-    /// The window's length: hex (400), or with K or M (1K). 256, 512, 1024 and their doubles are
-    /// taken as decimal
-    #[arg(long, value_parser = size, help_heading = "Addresses")]
+    /// The window's length, in hex (400) or decimal (1K). 256, 512, 1024 and so on are decimal
+    #[arg(long, value_name = "SIZE", value_parser = address::size, help_heading = "Addresses")]
     size: Option<u64>,
+    /// Fill the window with copies, for a larger chip in a smaller one's place
+    #[arg(long, help_heading = "Addresses")]
+    repeat: bool,
+
     /// Complement the data
-    #[arg(long, help_heading = "Addresses")]
+    #[arg(long, help_heading = "Lines")]
     invert: bool,
-    /// Complement the address lines of the window, or of the data if there is none
-    #[arg(long, help_heading = "Addresses")]
+    /// Complement the address lines, so that the last byte comes first
+    #[arg(long, help_heading = "Lines")]
     reverse: bool,
+    /// Exchange the two bytes of each word
+    #[arg(long, help_heading = "Lines")]
+    swap_bytes: bool,
+    /// From D7 down, the line that feeds each data line: 0,1,2,3,4,5,6,7 reverses the bits
+    ///
+    /// The list is in the order of MAME's bitswap. A short list leaves the lines above it alone,
+    /// and /3 stands for line 3 through an inverter.
+    #[arg(long, value_name = "LIST", value_parser = lines(8), help_heading = "Lines")]
+    data_lines: Option<LineOrder>,
+    /// The same for the address lines: byte A of the output is byte bitswap(A) of the input
+    #[arg(long, value_name = "LIST", value_parser = lines(32), help_heading = "Lines")]
+    address_lines: Option<LineOrder>,
+
     /// Keep one byte of each word: 0/2 is the even bytes, and 1/2 the odd
     #[arg(long, value_name = "INDEX/COUNT", value_parser = lane, help_heading = "Lanes")]
-    lane: Option<(u32, u32)>,
+    lane: Option<Lane>,
     /// Interleave the inputs as the bytes of words, lowest first
     #[arg(long, help_heading = "Lanes")]
     join: bool,
+    /// Keep one half of each byte, for a 4-bit PROM. It is written in the byte's low half
+    #[arg(long, value_name = "HALF", ignore_case = true, value_parser = nibbles(), help_heading = "Lanes")]
+    nibble: Option<Nibble>,
+    /// Make bytes of two 4-bit PROMs. Name the low one first
+    #[arg(long, conflicts_with = "join", help_heading = "Lanes")]
+    join_nibbles: bool,
+
     #[command(flatten)]
     chip: ChipOptions,
     #[command(flatten)]
     input: InputOptions,
 }
 
-fn size(text: &str) -> Result<u64, &'static str> {
-    let scaled = |suffix, scale| {
-        Some(u64::from(text.strip_suffix::<[char; 2]>(suffix)?.parse::<u32>().ok()?) * scale)
+fn lane(text: &str) -> Result<Lane, &'static str> {
+    let parse = |(index, count): (&str, &str)| {
+        Some(Lane { index: index.parse().ok()?, count: count.parse().ok()? })
     };
-    // Nobody means 1024 as hex.
-    let decimal = text
-        .parse::<u64>()
-        .ok()
-        .filter(|size| *size >= 256 && size.is_power_of_two() && !text.starts_with('0'));
-    let size = scaled(['k', 'K'], 1 << 10)
-        .or(scaled(['m', 'M'], 1 << 20))
-        .or(decimal)
-        .or(address::parse(text).ok().map(u64::from));
-    size.filter(|size| (1..=1 << 32).contains(size))
-        .ok_or("give a length from 1 up, in hex (400) or with K or M (1K)")
-}
-
-fn lane(text: &str) -> Result<(u32, u32), &'static str> {
-    let parsed = text
-        .split_once('/')
-        .and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
-    parsed
-        .filter(|(index, count)| index < count)
+    (text.split_once('/').and_then(parse))
+        .filter(|lane| lane.index < lane.count)
         .ok_or("give the lane, counted from 0, and how many there are, as in 0/2")
 }
 
-fn gather(args: &Args, work: &mut Workspace) -> Result<Image> {
-    let inputs = args
-        .images
-        .iter()
-        .map(|path| NamedImage::open(work, path, args.input.resolve()))
-        .collect::<Result<Vec<_>>>()?;
-    let mixed = !args.join && inputs.iter().any(|input| input.addressed != inputs[0].addressed);
-    let place = |input: NamedImage| match args.origin {
-        Some(origin) if mixed && !input.addressed => {
-            Ok((input.name, input.image.moved_to(origin)?))
-        }
-        _ => Ok((input.name, input.image)),
-    };
-    let inputs = inputs.into_iter().map(place).collect::<Result<Vec<_>>>()?;
-    let image = if args.join {
-        let lanes: Vec<_> = inputs.into_iter().map(|(_, image)| image).collect();
-        if lanes.iter().any(|lane| lane.span() != lanes[0].span()) {
-            work.user
-                .warn("the lanes do not cover the same addresses, so some words are incomplete");
-        }
-        Image::join_lanes(&lanes)?
-    } else {
-        Image::merge(inputs)?
-    };
-    match args.origin {
-        Some(origin) if !mixed => image.moved_to(origin),
-        _ => Ok(image),
+fn lines(width: u8) -> impl TypedValueParser<Value = LineOrder> {
+    move |text: &str| LineOrder::parse(text, width)
+}
+
+fn nibbles() -> impl TypedValueParser<Value = Nibble> {
+    PossibleValuesParser::new(["low", "high"])
+        .map(|half| if half.eq_ignore_ascii_case("low") { Nibble::Low } else { Nibble::High })
+}
+
+fn check_kinds() -> String {
+    listed(CheckKind::ALL.map(|kind| kind.name), "or")
+}
+
+fn checksum(text: &str) -> Result<(CheckKind, u32), String> {
+    let (kind, address) =
+        text.split_once('@').ok_or("give the kind and its address, as in sum8@3FF")?;
+    let kind = CheckKind::named(kind).ok_or_else(|| format!("the kind is {}", check_kinds()))?;
+    Ok((kind, address::parse(address)?))
+}
+
+impl Args {
+    fn resolve(&self) -> Result<ConvertRequest> {
+        Ok(ConvertRequest {
+            images: self.images.clone(),
+            input: self.input.resolve(),
+            combining: match (self.join, self.join_nibbles) {
+                (true, _) => Combining::JoinLanes,
+                (_, true) => Combining::JoinNibbles,
+                _ => Combining::Merge,
+            },
+            origin: self.origin,
+            exclude: self.exclude.clone(),
+            base: self.base,
+            size: self.size,
+            part: self.chip.part()?.map(Into::into),
+            lane: self.lane,
+            repeat: self.repeat,
+            arrangement: Arrangement {
+                invert: self.invert,
+                reverse: self.reverse,
+                swap_bytes: self.swap_bytes,
+                data_lines: self.data_lines.clone(),
+                address_lines: self.address_lines.clone(),
+            },
+            nibble: self.nibble,
+            checksum: self.checksum,
+            split: self.split.clone(),
+            output: self.output.resolve(self.format),
+        })
     }
 }
 
-/// Crops the image, and gives the window's first and last address if it has a size.
-fn crop(args: &Args, work: &Workspace, image: Image) -> Result<(Image, Option<(u32, u32)>)> {
-    let lanes = u64::from(args.lane.map_or(1, |(_, count)| count));
-    let part = args.chip.part()?;
-    let size = args.size.or(part.map(|part| part.size() as u64 * lanes));
-    let lowest = image.span().map_or(0, |span| *span.start());
-    let name = args.images[0].display().to_string();
-    let base = match (args.base, part.filter(|_| args.size.is_none())) {
-        (Some(base), _) => base,
-        (None, Some(part)) if lanes == 1 => Window::of(&name, &image, part, None)?.base,
-        (None, _) => lowest,
-    };
-    if base == lowest && size.is_none() {
-        return Ok((image, None));
-    }
-    let last =
-        size.map(|size| u32::try_from(u64::from(base) + size - 1)).transpose().map_err(|_| {
-            Error::usage("the window runs past FFFFFFFF", "give a smaller --size or a lower --base")
-        })?;
-    let window = format!("{base:04X}-{:04X}", last.unwrap_or(u32::MAX));
-    let (before, ranges) = (image.len(), image.describe_ranges());
-    let image = image.cropped(base, size);
-    if image.is_empty() {
-        let cause = format!("there is no data in {window}, only at {ranges}");
-        return Err(Error::usage(cause, "change --base, or place raw data with --origin"));
-    }
-    if let left_out @ 1.. = before - image.len() {
-        work.user.note(&format!("left out {} outside {window}", counted(left_out, "byte")));
-    }
-    Ok((image, last.map(|last| (base, last))))
+#[derive(Serialize)]
+struct ConvertJson<'a> {
+    ok: bool,
+    format: &'static str,
+    size: usize,
+    ranges: Ranges<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checksum: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    files: Option<Vec<String>>,
 }
 
-pub(in crate::cli) fn run(
-    args: &Args,
-    _ui: &crate::cli::ui::Ui,
-    mut work: Workspace,
-) -> Result<Status> {
-    let out = args.output.resolve(args.format);
-    if crate::cli::ui().json && out.file.is_none() {
-        return Err(Error::usage(
-            "--json and the image would share standard output",
-            "write the image with -o",
-        ));
+pub(in crate::cli) fn run(args: &Args, ui: &Ui, mut work: Workspace) -> Result<Status> {
+    let request = args.resolve()?;
+    if ui.json && request.output.file.is_none() && request.split.is_none() {
+        let cause = "--json and the image would share standard output";
+        return Err(Error::usage(cause, "write the image with -o"));
     }
-    let image = gather(args, &mut work)?;
-    let (mut image, mut window) = crop(args, &work, image)?;
-    if let Some((index, count)) = args.lane {
-        image = image.lane(index, count);
-        window = window.map(|(first, last)| (first / count, last / count));
-    }
-    let Some(span) = image.span() else {
-        return Err(Error::usage("that lane has no data", "check --lane"));
-    };
-    let (first, last) = window.unwrap_or(span.into_inner());
-    if args.invert {
-        image = image.inverted();
-    }
-    if args.reverse {
-        image = image.reversed(first, u64::from(last - first) + 1)?;
-    }
-    let format = out.format();
-    let erased = args.chip.part()?.map(|part| part.erased());
-    let options = out.write_options(erased);
-    let bare = matches!(format, Format::Bin | Format::Bnpf);
-    if if bare { window.is_some() } else { out.fill.is_some() } {
-        image = image.filled(first..=last, options.fill)?;
-    }
-    let output = out.open(&mut work)?;
-    out.write(&mut work, output, &image, erased)?;
-    crate::cli::ui().answer("", || json!({"ok": true, "format": format.name(), "size": image.len(), "ranges": Ranges(&image)}))?;
+    let ConvertReport { format, image, checksum, files } = convert::run(&request, &mut work)?;
+    let files: Option<Vec<_>> =
+        files.map(|files| files.iter().map(|file| file.display().to_string()).collect());
+    let names: String = files.iter().flatten().map(|file| printable(file) + "\n").collect();
+    let (format, size, ranges) = (format.name(), image.len(), Ranges(&image));
+    ui.answer(&names, || ConvertJson { ok: true, format, size, ranges, checksum, files })?;
     work.commit().map(|()| Status::Good)
 }

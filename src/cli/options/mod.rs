@@ -6,7 +6,7 @@ mod output;
 
 pub(super) use input::InputOptions;
 pub(super) use numbers::number_warnings;
-pub(super) use output::{OutputOptions, formats};
+pub(super) use output::{OutputOptions, formats, output_formats};
 
 use crate::address;
 use crate::device::Device;

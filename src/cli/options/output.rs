@@ -16,6 +16,10 @@ pub(in crate::cli) fn formats(listing: bool) -> impl TypedValueParser<Value = Op
     })
 }
 
+pub(in crate::cli) fn output_formats() -> impl TypedValueParser<Value = Format> {
+    formats(false).map(|format| format.unwrap_or(Format::Bin))
+}
+
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Output")]
 pub(in crate::cli) struct OutputOptions {

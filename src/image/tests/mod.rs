@@ -10,7 +10,6 @@ mod records;
 mod resaved;
 mod round_trips;
 mod srecord;
-mod transforms;
 
 use fastrand::Rng;
 
