@@ -43,6 +43,22 @@ impl Poll {
     }
 }
 
+/// One cycle of the memory bus, with its address and its data.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cycle {
+    Read(u16, u8),
+    Write(u16, u8),
+    /// The 6800 drives the address lines, but with VMA low.
+    Idle(u16),
+}
+
+impl Cycle {
+    pub fn address(self) -> u16 {
+        let (Self::Read(address, _) | Self::Write(address, _) | Self::Idle(address)) = self;
+        address
+    }
+}
+
 /// Everything on a bus that is not plain memory. An access is taken to change something unless
 /// the device calls `Backplane::polled` or `Backplane::harmless`.
 pub(crate) trait Devices {
@@ -72,6 +88,8 @@ pub(crate) struct Backplane {
     polls: u64,
     /// While a polling loop is watched: the addresses written, with what they held before.
     pub(super) journal: Option<Vec<(u16, u8)>>,
+    /// The memory cycles that have run, while somebody wants them.
+    pub(super) cycles: Option<Vec<Cycle>>,
 }
 
 /// A loop that writes to more addresses than this is doing work, not waiting.
@@ -105,6 +123,25 @@ impl Backplane {
     #[inline(always)]
     pub(super) fn tick(&mut self, cycles: u64) {
         self.now += self.clock.period * cycles;
+    }
+
+    /// Starts to keep every memory cycle, which makes them all slow.
+    pub(super) fn log_cycles(&mut self) {
+        self.memory.observe(true);
+        self.cycles = Some(Vec::new());
+    }
+
+    /// Stops keeping cycles, and gives those that were kept.
+    pub(super) fn take_cycles(&mut self) -> Vec<Cycle> {
+        self.memory.observe(false);
+        self.cycles.take().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(super) fn note_cycle(&mut self, cycle: Cycle) {
+        if let Some(cycles) = &mut self.cycles {
+            cycles.push(cycle);
+        }
     }
 
     /// How many device accesses have changed something.
@@ -149,6 +186,7 @@ impl<D: Devices> Bus<D> {
             accesses: 0,
             polls: 0,
             journal: None,
+            cycles: None,
         };
         Self { plane, devices }
     }
@@ -176,17 +214,20 @@ impl<D: Devices> Bus<D> {
     #[inline(never)]
     fn read_slowly(&mut self, address: u16) -> u8 {
         self.plane.now += self.plane.memory.wait(address);
-        if self.plane.memory.kind(address) == Page::Device {
+        let value = if self.plane.memory.kind(address) == Page::Device {
             self.plane.accesses += 1;
             self.devices.read(&mut self.plane, address)
         } else {
             self.plane.memory.peek(address)
-        }
+        };
+        self.plane.note_cycle(Cycle::Read(address, value));
+        value
     }
 
     #[inline(never)]
     fn write_slowly(&mut self, address: u16, value: u8) {
         self.plane.now += self.plane.memory.wait(address);
+        self.plane.note_cycle(Cycle::Write(address, value));
         if self.plane.memory.kind(address) == Page::Device {
             self.plane.accesses += 1;
             self.devices.write(&mut self.plane, address, value);

@@ -83,7 +83,8 @@ impl Cpu for I8080 {
             // INR A or DCR A, and then CPI
             0x3C | 0x3D if byte(1) == 0xFE => {
                 let step = Count::step(A, if opcode == 0x3C { 1 } else { -1 });
-                Op::plain(3, &[], &RESULT[1..]).counting(Count { goal: Some(byte(2)), ..step })
+                Op::plain(3, &[], &RESULT[1..])
+                    .counting(Count { goal: Some(byte(2).into()), ..step })
             }
             // INR, DCR, MVI
             0x01..0x40 => match opcode & 7 {

@@ -26,6 +26,7 @@ pub(crate) struct Memory {
     /// Derived from the two above, for the common case.
     direct: [u8; 256],
     intercepted: bool,
+    observed: bool,
 }
 
 pub(super) fn table<T: Clone + Default + std::fmt::Debug>() -> Box<[T; 0x10000]> {
@@ -48,6 +49,7 @@ impl Memory {
             waits: [Time::ZERO; 256],
             direct: [DIRECT_READ; 256],
             intercepted: false,
+            observed: false,
         }
     }
 
@@ -77,10 +79,16 @@ impl Memory {
         self.derive();
     }
 
+    /// While on, no access is direct, so that the bus can log them all.
+    pub(super) fn observe(&mut self, on: bool) {
+        self.observed = on;
+        self.derive();
+    }
+
     fn derive(&mut self) {
         for number in 0..256 {
             self.direct[number] = match self.pages[number] {
-                _ if self.intercepted || self.waits[number] != Time::ZERO => 0,
+                _ if self.intercepted || self.observed || self.waits[number] != Time::ZERO => 0,
                 Page::Ram => DIRECT_READ | DIRECT_WRITE,
                 Page::Fixed | Page::Repeated => DIRECT_READ,
                 Page::Device => 0,

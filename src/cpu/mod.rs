@@ -1,16 +1,17 @@
-//! The three CPUs, the bus that they share, and the loop that runs them.
+//! The four CPUs, the bus that they share, and the loop that runs them.
 
 mod bus;
 mod i8080;
-pub(crate) mod m6800;
+mod m6800;
 mod memory;
 mod mos6502;
 mod runner;
 mod skip;
 mod z80;
 
-pub(crate) use bus::{Backplane, Bus, Devices, Poll, Stop};
+pub(crate) use bus::{Backplane, Bus, Cycle, Devices, Poll, Stop};
 pub(crate) use i8080::I8080;
+pub(crate) use m6800::M6800;
 pub(crate) use memory::{Memory, Page};
 pub(crate) use mos6502::Mos6502;
 pub(crate) use runner::Runner;

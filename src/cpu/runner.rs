@@ -84,6 +84,11 @@ impl<C: Cpu> Runner<C> {
                     self.mark_loops(pc);
                 }
             }
+            // Not a mark, because a monitor may load new code over what has run.
+            if C::uses_fetches(&bus.plane.memory, pc) {
+                // No two turns of a loop that holds this are alike.
+                self.polling.forget(&mut bus.plane);
+            }
             bus.plane.pc = pc;
             self.cpu.step(bus);
             bus.plane.instructions += 1;
@@ -109,11 +114,6 @@ impl<C: Cpu> Runner<C> {
         if plane.memory.is_empty(pc) {
             plane.halt(Stop::Lost { at: pc, from: plane.pc });
             return false;
-        }
-        if C::uses_fetches(&plane.memory, pc) {
-            // No two turns of a loop that holds this are alike, so it stays unseen.
-            self.polling.forget(plane);
-            return true;
         }
         *mark |= SEEN;
         if self.skip

@@ -95,8 +95,15 @@ impl Cpu for Z80 {
         self.0.regs.get_r()
     }
 
+    /// LD R,A and LD A,R. An index prefix before them changes nothing.
+    #[inline(always)]
     fn uses_fetches(memory: &Memory, at: u16) -> bool {
-        matches!(memory.slice(at, 2), [0xED, 0x4F | 0x5F])
+        let byte = |n: u16| memory.peek(at.wrapping_add(n));
+        match byte(0) {
+            0xED => matches!(byte(1), 0x4F | 0x5F),
+            0xDD | 0xFD => matches!((byte(1), byte(2)), (0xED, 0x4F | 0x5F)),
+            _ => false,
+        }
     }
 
     #[inline(always)]

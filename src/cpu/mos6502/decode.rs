@@ -20,7 +20,7 @@ pub(super) fn decode(memory: &Memory, at: u16) -> Option<Op> {
     };
     let step = |index: Place, delta: i32, compare: u8| match byte(1) == compare {
         true => Op::plain(3, &[], &[Flags, Place::CARRY])
-            .counting(Count { goal: Some(byte(2)), ..Count::step(index, delta) }),
+            .counting(Count { goal: Some(byte(2).into()), ..Count::step(index, delta) }),
         false => Op::plain(1, &[], &[Flags]).counting(Count::step(index, delta)),
     };
     let add = |sign: i32, carry: bool| {

@@ -40,7 +40,7 @@ pub(crate) struct Count {
     pub high: Option<Place>,
     pub delta: i32,
     /// The value at which the zero flag is set, if a comparison follows the step.
-    pub goal: Option<u8>,
+    pub goal: Option<u16>,
     /// For an addition or subtraction: the carry that it leaves so long as it does not wrap.
     pub carry: Option<bool>,
 }

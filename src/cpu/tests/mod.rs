@@ -1,3 +1,4 @@
+mod m6800;
 mod mos6502;
 mod skipping;
 

@@ -90,6 +90,7 @@ struct Dialect {
     /// Opcodes of branches, and whether each is relative.
     branches: &'static [(u8, bool)],
     jump: u8,
+    address: fn(u16) -> [u8; 2],
 }
 
 macro_rules! pieces {
@@ -114,6 +115,27 @@ const MOS: Dialect = Dialect {
         (0xB0, true),
     ],
     jump: 0x4C,
+    address: u16::to_le_bytes,
+};
+
+const MOTOROLA: Dialect = Dialect {
+    fillers: pieces!([0x01] [0x0C] [0x0D] [0x86 _] [0xC6 _] [0xC6 _] [0xCE 0x00 _] [0xCE 0x00 _] [0x16]
+        [0x17] [0x4F] [0x5F] [0x97 0x10] [0xD6 0x10] [0xDF 0x11] [0xDE 0x10] [0x7D 0x00 0x11] [0x08]
+        [0x36 0x32] [0x37 0x33] [0x7C 0x03 0x01] [0x8E 0x00 0x11]
+        [0x86 _ 0xB7 0xF0 0x00 0xB6 0xF0 0x00 0x26 0xFB]),
+    steps: pieces!([0x09] [0x09] [0x08] [0x4A] [0x5A] [0x5A] [0x4C] [0x7A 0x00 0x10] [0x7C 0x00 0x11]
+        [0x80 0x01] [0xC0 _] [0xCB 0x03] [0x08 0x8C 0x01 _] [0x09 0x8C 0x00 _] [0x5C 0xC1 _]),
+    branches: &[
+        (0x26, true),
+        (0x26, true),
+        (0x26, true),
+        (0x2A, true),
+        (0x2B, true),
+        (0x24, true),
+        (0x25, true),
+    ],
+    jump: 0x7E,
+    address: u16::to_be_bytes,
 };
 
 const INTEL: Dialect = Dialect {
@@ -133,6 +155,7 @@ const INTEL: Dialect = Dialect {
         (0xDA, false),
     ],
     jump: 0xC3,
+    address: u16::to_le_bytes,
 };
 
 const ZILOG: Dialect = Dialect {
@@ -186,7 +209,7 @@ impl Dialect {
             }
             // Going round again meets the same loops with other values.
             code.push(self.jump);
-            code.extend(origin.to_le_bytes());
+            code.extend((self.address)(origin));
             let (counted, run) = compare::<C>(origin, &code, 20_000, rng);
             shortened += u32::from(run * 2 < counted);
         }
@@ -197,6 +220,11 @@ impl Dialect {
 #[test]
 fn generated_6502_loops_come_out_the_same() {
     MOS.check::<Mos6502>();
+}
+
+#[test]
+fn generated_6800_loops_come_out_the_same() {
+    MOTOROLA.check::<M6800>();
 }
 
 #[test]
@@ -216,6 +244,7 @@ fn random_bytes_come_out_the_same_and_never_panic() {
         let mut code = vec![0; 0x7000];
         rng.fill(&mut code);
         compare::<Mos6502>(0, &code, 2000, rng);
+        compare::<M6800>(0, &code, 2000, rng);
         compare::<I8080>(0, &code, 2000, rng);
         compare::<Z80>(0, &code, 2000, rng);
     }
@@ -239,6 +268,8 @@ fn the_usual_waiting_loops_are_skipped_whole() {
             10_000_000,
             rng,
         ),
+        // DEX; BNE
+        compare::<M6800>(0x200, &[0x09, 0x26, 0xFD, 0x7E, 0x80, 0x00], 10_000_000, rng),
         // LD B,0; DJNZ; DEC C; JR NZ
         compare::<Z80>(
             0x200,
@@ -274,4 +305,23 @@ fn the_usual_waiting_loops_are_skipped_whole() {
     ];
     let (counted, run) = compare::<I8080>(0x200, &poll, 10_000_000, rng);
     assert!(counted > 120 && run < 30, "{run} of {counted}");
+}
+
+#[test]
+fn a_polling_loop_that_watches_the_refresh_register_is_not_hung() {
+    for prefixes in [&[][..], &[0xDD], &[0xFD], &[0xDD, 0xFD], &[0xFD, 0xDD, 0xDD]] {
+        // XOR A; IN A,(0); LD A,R; CP 70; JP C,0200; JP EXIT
+        let tail = [0xED, 0x5F, 0xFE, 0x70, 0xDA, 0x00, 0x02, 0xC3, 0x00, 0x80];
+        let mut bus = bus(0x200, &[0x00; 0x20]);
+        let mut runner = Runner::<Z80>::new(true);
+        // Other code runs at these addresses first.
+        bus.plane.memory.fit_all(0x220, &[0xC3, 0x00, 0x02]);
+        runner.go(0x200, 0x7000, Some(EXIT));
+        while bus.plane.instructions < 0x21 {
+            let next = bus.plane.now + Time::ps(1);
+            runner.run(&mut bus, next);
+        }
+        bus.plane.memory.fit_all(0x200, &[&[0xAF, 0xDB, 0x00], prefixes, &tail].concat());
+        assert_eq!(runner.run(&mut bus, Time::secs(1)), Some(Stop::Returned), "{prefixes:02X?}");
+    }
 }
