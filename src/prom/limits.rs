@@ -87,7 +87,7 @@ struct Watched {
 
 #[derive(Debug)]
 pub(super) struct Checker {
-    limits: &'static Ratings,
+    pub limits: &'static Ratings,
     pub breaches: Vec<Breach>,
     write_fell: Time,
     /// When address, data and select last changed.

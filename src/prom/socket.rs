@@ -9,6 +9,9 @@ use crate::time::Time;
 use std::collections::BTreeSet;
 use std::io;
 
+/// That of the 2708, the 2716 and the 2732, which have no speed grades in the table of parts.
+const USUAL_ACCESS_TIME: Time = Time::ns(450);
+
 /// What the programmer puts on the pins. `select` and `write` are true when asserted.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Pins {
@@ -27,7 +30,8 @@ impl Pins {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pulse {
     Meant,
-    /// Started by setting up a port. It doses like any other, and is exempt from the limits.
+    /// The first pulse after a reset, if setting up a port started it. It doses like any other,
+    /// and is exempt from the limits.
     Stray,
 }
 
@@ -77,6 +81,11 @@ impl Socket {
 
     pub fn is_traced(&self) -> bool {
         self.trace.is_some()
+    }
+
+    /// How long a read must hold the pins before the data are valid.
+    pub fn access_time(&self) -> Time {
+        self.checker.limits.access.unwrap_or(USUAL_ACCESS_TIME)
     }
 
     /// What the chip puts on its data pins, if it drives them.

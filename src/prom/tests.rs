@@ -67,9 +67,30 @@ fn widths_and_set_up_are_checked_at_their_edges() {
         (Part::S6834, 9, 5001, vec![SetUp, PulseWidth]),
         (Part::I8702A, 0, 3000, vec![]),
         (Part::I8702A, 0, 3001, vec![PulseWidth]),
+        (Part::I2758, 2, 45_000, vec![]),
+        (Part::I2716, 2, 55_000, vec![]),
+        (Part::I2716, 2, 55_001, vec![PulseWidth]),
+        (Part::I2732, 1, 50_000, vec![SetUp]),
+        (Part::I2732, 2, 44_999, vec![PulseWidth, Rule::WeakBits]),
     ] {
         let run = pulse(part, writing(1, 0x55), set_up, width);
         assert_eq!(rules(&run), expected, "{part} {set_up} {width}");
+    }
+}
+
+#[test]
+fn the_five_volt_parts_need_their_data_held_for_2_us() {
+    for part in [Part::I2758, Part::I2716, Part::I2732] {
+        for (hold, expected) in [(1, vec![Rule::Hold]), (2, vec![])] {
+            let mut socket = Socket::new(part, Some(Chip::erased(part)), None);
+            socket.drive(at(0), writing(1, 0x55));
+            socket.pulse_on(at(2), Pulse::Meant);
+            socket.pulse_off(at(50_002).time);
+            socket.drive(at(50_002 + hold), writing(1, 0xFF));
+            let run = socket.unseat(Time::secs(1));
+            assert_eq!(rules(&run), expected, "{part} {hold}");
+            assert_eq!(run.chip.unwrap().read(Offset(1)), 0x55);
+        }
     }
 }
 
@@ -126,5 +147,5 @@ fn parts_answer_to_their_usual_names() {
     ] {
         assert_eq!(name.parse::<Part>().unwrap(), part);
     }
-    assert!("2716".parse::<Part>().is_err());
+    assert!("2764".parse::<Part>().is_err());
 }
