@@ -63,6 +63,6 @@ pub fn driver(content: &[u8]) {
     let seating = Seating { voltage: true, ..Seating::of(part, Some(Chip::erased(part))) };
     let mut nobody = ();
     let Ok(mut bench) = setup.bench(seating, &mut nobody) else { return };
-    let _ = device.operator().start_driver(&mut bench).and_then(|()| bench.slice());
+    let _ = bench.begin(crate::device::Start::Driver).and_then(|()| bench.slice());
     bench.finish();
 }

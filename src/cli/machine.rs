@@ -154,6 +154,7 @@ impl<'a> Machine<'a> {
                 .map(|path| program(work, path, self.input, device.facts().monitor_start))
                 .transpose()?,
             clock: self.options.clock.unwrap_or(device.facts().clock),
+            socket: Default::default(),
             skip: !self.options.no_skip,
             realtime: self.options.realtime,
         })

@@ -1,101 +1,16 @@
 //! A board full of chips, and what its bus gives.
 
-use super::{Device, Settings};
+use super::common::wiring::Chips;
+use super::{Device, Placement, Settings, Slot};
 use crate::image::Image;
 use crate::prom::{Breach, Chip, Offset, Part};
 use crate::time::Clock;
-use serde_json::Value;
-use std::collections::{BTreeMap, BTreeSet};
-
-/// One of a board's sockets, counted from 0 in the order of `Facts::sockets`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Slot(pub usize);
-
-/// The image addresses at which a socket answers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Place {
-    pub address: u32,
-    /// 2 where a chip holds one byte of each 16-bit word.
-    pub stride: u32,
-    pub size: usize,
-}
-
-impl Place {
-    pub fn addresses(self) -> impl Iterator<Item = u32> {
-        (0..self.size as u32).map(move |offset| self.address + offset * self.stride)
-    }
-
-    pub fn last(self) -> u32 {
-        self.address + (self.size as u32 - 1) * self.stride
-    }
-
-    pub fn offset_of(self, address: u32) -> Option<Offset> {
-        let along = address.checked_sub(self.address).filter(|_| address <= self.last())?;
-        (along % self.stride == 0).then_some(Offset((along / self.stride) as u16))
-    }
-
-    /// This socket's share of an image.
-    pub fn share_of(self, image: &Image) -> Vec<Option<u8>> {
-        self.addresses().map(|address| image.get(address)).collect()
-    }
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{:04X}-{:04X}", self.address, self.last())
-    }
-}
-
-/// One line of `board.toml`.
-pub(crate) struct Setting {
-    pub key: &'static str,
-    pub value: Value,
-    pub choices: &'static str,
-}
-
-impl Setting {
-    pub(super) fn new(key: &'static str, value: impl Into<Value>, choices: &'static str) -> Self {
-        Self { key, value: value.into(), choices }
-    }
-}
-
-impl std::fmt::Display for Setting {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let line = format!("{} = {}", self.key, self.value.to_string().replace(',', ", "));
-        write!(f, "{line:<20} # {}", self.choices)
-    }
-}
-
-/// A board's address decoding.
-pub(crate) trait Wiring {
-    /// Where a socket answers, or why it does not.
-    fn place(&self, slot: Slot) -> Result<Place, String>;
-
-    /// What a read gives when no socket answers.
-    fn unanswered(&self) -> u8 {
-        0xFF
-    }
-
-    /// Whether an image is taken as 16-bit words.
-    fn is_wide(&self) -> bool {
-        false
-    }
-
-    fn settings(&self) -> Vec<Setting>;
-
-    /// Each jumper and switch, and how to set it, in the manual's terms.
-    fn bench_notes(&self) -> Vec<(&'static str, String)>;
-
-    /// Why reading a `part` on this board is too fast for it, if it is.
-    fn too_fast_for(&self, _part: Part, _clock: Clock) -> Option<String> {
-        None
-    }
-}
+use std::collections::BTreeSet;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Board {
     pub settings: Settings,
-    pub chips: BTreeMap<Slot, Chip>,
+    pub chips: Chips,
 }
 
 /// A socket with no chip, or the part of one that a small chip leaves bare.
@@ -115,17 +30,17 @@ impl Board {
         self.device().socket_name(slot)
     }
 
-    pub fn place(&self, slot: Slot) -> Result<Place, String> {
+    pub fn place(&self, slot: Slot) -> Result<Placement, String> {
         self.settings.wiring().place(slot)
     }
 
     /// Every socket that answers, filled or not.
-    pub fn places(&self) -> impl Iterator<Item = (Slot, Place)> {
+    pub fn places(&self) -> impl Iterator<Item = (Slot, Placement)> {
         self.device().slots().filter_map(|slot| Some((slot, self.place(slot).ok()?)))
     }
 
     /// Every chip that answers, with the addresses that it fills.
-    pub fn seated(&self) -> impl Iterator<Item = (Slot, Place, &Chip)> {
+    pub fn seated(&self) -> impl Iterator<Item = (Slot, Placement, &Chip)> {
         self.chips
             .iter()
             .filter_map(|(&slot, chip)| Some((slot, self.filled_by(slot, chip).ok()?, chip)))
@@ -136,12 +51,12 @@ impl Board {
         self.chips.keys().filter_map(|&slot| Some((self.name(slot), self.place(slot).err()?)))
     }
 
-    fn filled_by(&self, slot: Slot, chip: &Chip) -> Result<Place, String> {
-        self.place(slot).map(|place| Place { size: chip.part().size(), ..place })
+    fn filled_by(&self, slot: Slot, chip: &Chip) -> Result<Placement, String> {
+        self.place(slot).map(|place| Placement { size: chip.part().size(), ..place })
     }
 
     /// Where a seated chip answers, and what it reads: over the bus, or taken out if it is silent.
-    pub fn read_chip(&self, slot: Slot, chip: &Chip) -> (Result<Place, String>, Vec<u8>) {
+    pub fn read_chip(&self, slot: Slot, chip: &Chip) -> (Result<Placement, String>, Vec<u8>) {
         let place = self.filled_by(slot, chip);
         let bytes = place.as_ref().map_or_else(|_| chip.contents(), |&place| self.read(place));
         (place, bytes)
@@ -153,7 +68,7 @@ impl Board {
     }
 
     /// What the bus gives at each address of a place.
-    pub fn read(&self, place: Place) -> Vec<u8> {
+    pub fn read(&self, place: Placement) -> Vec<u8> {
         let places: Vec<_> = self.places().collect();
         let read = |address| {
             let selected =
@@ -201,33 +116,4 @@ impl Board {
         let count = 1 + hurried.count() as u64;
         Some(Breach { rule: crate::prom::Rule::AccessTime, count, first: None, measured })
     }
-}
-
-/// The first address of each aligned block of `size` bytes that holds any of `image`.
-pub(super) fn blocks(image: &Image, size: u32) -> Vec<u32> {
-    let mut blocks: Vec<u32> = image
-        .runs()
-        .flat_map(|(address, bytes)| address / size..=(address + (bytes.len() - 1) as u32) / size)
-        .map(|block| block * size)
-        .collect();
-    blocks.dedup();
-    blocks
-}
-
-/// Refuses an image that a bus of `space` bytes cannot address.
-pub(super) fn within(image: &Image, space: u32) -> Result<(), String> {
-    match image.span() {
-        Some(span) if *span.end() >= space => Err(format!("the bus ends at {:04X}", space - 1)),
-        _ => Ok(()),
-    }
-}
-
-/// The bench note for a jumper with two positions.
-pub(super) fn either(on: bool, yes: &str, no: &str) -> String {
-    if on { yes } else { no }.into()
-}
-
-/// "A13" where the address has that bit set, and "/A13" for the inverted line where it has not.
-pub(super) fn address_line(address: u16, bit: u32) -> String {
-    format!("{}A{bit}", if address >> bit & 1 == 0 { "/" } else { "" })
 }

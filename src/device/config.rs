@@ -1,11 +1,12 @@
 //! `board.toml`: a device, its board's jumpers and switches, and the OSI's other cards.
 
-use super::table::Table;
+use super::common::table::{Table, toml_line};
 use super::{Device, System, Wiring, mds, osi450, vector};
 use crate::cpu::Memory;
 use crate::error::{Error, Result};
 use crate::image::{Image, decode_text};
 use crate::prom::Part;
+use crate::text::listed;
 use std::path::PathBuf;
 
 const FORMAT: u32 = 1;
@@ -66,10 +67,9 @@ impl Settings {
 
     fn to_toml(&self) -> String {
         let facts = self.device().facts();
-        let mut text = format!(
-            "# {}. The keys are described in promtool(5).\nformat = {FORMAT}\ndevice = \"{}\"\n",
-            facts.title, facts.name
-        );
+        let mut text = format!("# {}. The keys are described in promtool(5).\n", facts.title);
+        text += &toml_line("format", FORMAT);
+        text += &toml_line("device", facts.name);
         for setting in self.wiring().settings() {
             text += &format!("{setting}\n");
         }
@@ -120,7 +120,8 @@ impl Config {
         }
         let devices = Device::ALL.map(|device| (device.facts().name, device));
         let device = table.choice("device", &devices)?.or(implied).ok_or_else(|| {
-            table.error(&[], "no device is named", "add device = \"osi450\", \"vector\" or \"mds\"")
+            let names = devices.map(|(name, _)| format!("\"{name}\""));
+            table.error(&[], "no device is named", format!("add device = {}", listed(names, "or")))
         })?;
         let system = if device == Device::Osi450 { System::read(&mut table)? } else { None };
         let sets_board = table.remaining() != 0;

@@ -1,32 +1,31 @@
 //! The three programmers: their machines, their boards, and the operators who work them.
 
-mod bench;
 mod board;
-mod claims;
+mod common;
 mod config;
-mod fault;
-mod machine;
+mod emulated;
 mod mds;
-mod operator;
 mod osi450;
 mod setup;
-mod table;
 mod vector;
 
-pub(crate) use bench::{Bench, Finished, Pause, Watcher};
-pub(crate) use board::{Board, Place, Setting, Slot, Wiring};
+pub(crate) use board::Board;
+pub(crate) use common::bench::{Bench, Control, Entry, Gauge, Program, Prompt};
+pub(crate) use common::facts::Facts;
+pub(crate) use common::fault::Fault;
+pub(crate) use common::operator::{Assignment, Claim, Operator, Readout, Task, Verdict};
+pub(crate) use common::remark::Remark;
+pub(crate) use common::seating::{Rom, Seating, Start};
+pub(crate) use common::wiring::{Placement, Setting, SettingValue, Slot, Wiring};
 pub(crate) use config::{Config, Settings};
-pub(crate) use fault::Fault;
-pub(crate) use machine::Control;
-pub(crate) use operator::{Claim, Readout, Task, Verdict};
+pub(crate) use emulated::{Activity, EmulatedBench, Finished, Pause, Watcher};
+pub(crate) use mds::UppSocket;
 pub(crate) use osi450::System;
-pub(crate) use setup::{Rom, Seating, Setup, Start};
+pub(crate) use setup::Setup;
 
-use crate::driver::Original;
 use crate::error::Error;
 use crate::prom::Part;
-use crate::time::Clock;
-use operator::Operator;
+use crate::text::listed;
 use std::fmt;
 use std::str::FromStr;
 
@@ -35,27 +34,6 @@ pub(crate) enum Device {
     Osi450,
     Vector,
     Mds,
-}
-
-/// What is fixed about a device.
-pub(crate) struct Facts {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub cpu: &'static str,
-    pub clock: Clock,
-    /// The first is the default, and fills a socket.
-    pub parts: &'static [Part],
-    pub sockets: &'static [&'static str],
-    /// The one of them that can also program.
-    pub programming_slot: Option<Slot>,
-    /// What the manual calls the programming voltage.
-    pub voltage: &'static str,
-    /// The maker's driver, where a manual holds it.
-    pub original: Option<Original>,
-    /// Where a driver with no addresses of its own is put.
-    pub driver_start: u16,
-    /// The same for a monitor.
-    pub monitor_start: u16,
 }
 
 impl Device {
@@ -69,17 +47,14 @@ impl Device {
         }
     }
 
-    pub fn operator(self) -> &'static dyn Operator {
-        match self {
-            Self::Osi450 => &osi450::Osi450Operator,
-            Self::Vector => &vector::VectorOperator,
-            Self::Mds => &mds::MdsOperator,
-        }
+    /// The usual device for a part: the first that takes it.
+    pub fn of(part: Part) -> Self {
+        Self::ALL.into_iter().find(|device| device.takes(part)).expect("every part has a device")
     }
 
-    pub fn of(part: Part) -> Self {
-        let takes = |device: &Self| device.facts().parts.contains(&part);
-        Self::ALL.into_iter().find(takes).expect("every part has a device")
+    /// Whether its programmer takes the part.
+    pub fn takes(self, part: Part) -> bool {
+        self.facts().parts.contains(&part)
     }
 
     pub fn first_part(self) -> Part {
@@ -107,7 +82,10 @@ impl FromStr for Device {
     fn from_str(text: &str) -> Result<Self, Error> {
         let named = |device: &Self| device.facts().name.eq_ignore_ascii_case(text);
         Self::ALL.into_iter().find(named).ok_or_else(|| {
-            Error::usage(format!("no device is called '{text}'"), "use osi450, vector or mds")
+            Error::usage(
+                format!("no device is called '{text}'"),
+                format!("use {}", listed(Self::ALL, "or")),
+            )
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::chip::{self, Order, Taps};
 use super::{Mismatch, Report, causes, parallel};
-use crate::device::{Board, Place, Setup, Slot, Task, Watcher};
+use crate::device::{Board, Placement, Setup, Slot, Task, Watcher};
 use crate::error::{Error, Result};
 use crate::image::Image;
 use crate::prom::{Chip, Part};
@@ -11,7 +11,7 @@ use crate::prom::{Chip, Part};
 pub(crate) struct Share {
     /// None where no socket answers.
     pub slot: Option<Slot>,
-    pub place: Place,
+    pub place: Placement,
     part: Part,
     wanted: Vec<Option<u8>>,
 }
@@ -25,7 +25,7 @@ impl Share {
 
 pub(crate) struct ShareReport {
     pub slot: Option<Slot>,
-    pub place: Place,
+    pub place: Placement,
     pub report: Report,
     pub transcript: Vec<u8>,
 }
@@ -38,8 +38,8 @@ impl Watcher for Transcript {
     }
 }
 
-fn share(image: &Image, slot: Option<Slot>, place: Place, part: Part) -> Option<Share> {
-    let place = Place { size: part.size(), ..place };
+fn share(image: &Image, slot: Option<Slot>, place: Placement, part: Part) -> Option<Share> {
+    let place = Placement { size: part.size(), ..place };
     let wanted = place.share_of(image);
     wanted.iter().any(Option::is_some).then_some(Share { slot, place, part, wanted })
 }
@@ -99,7 +99,7 @@ pub(crate) fn shares_to_verify(name: &str, board: &Board, image: &Image) -> Resu
     let size = full.size();
     let starts = (0..space).step_by(size * stride as usize).flat_map(|start| start..start + stride);
     let shares = starts.filter_map(|address| {
-        let place = Place { address, stride, size };
+        let place = Placement { address, stride, size };
         let slot = board.decode(address).map(|(slot, _)| slot);
         let whole = share(image, slot, place, full)?;
         let fits = |part: &Part| whole.wanted[part.size()..].iter().all(Option::is_none);

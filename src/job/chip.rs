@@ -1,9 +1,8 @@
 //! One chip in the programming socket.
 
 use super::{Mismatch, Report, causes};
-use crate::device::{Claim, Fault, Readout, Seating, Setup, Start, Task, Watcher};
+use crate::device::{Claim, Fault, Readout, Seating, Setup, Task, Watcher};
 use crate::error::Result;
-use crate::image::Image;
 use crate::prom::{Chip, Offset, Vcd};
 
 #[derive(Clone, Copy)]
@@ -20,32 +19,16 @@ pub(crate) struct Taps<'a> {
     pub trace: Option<Vcd>,
 }
 
-fn seating<'a>(start: Start, chip: &Chip, voltage: bool, trace: Option<Vcd>) -> Seating<'a> {
-    Seating { start, voltage, trace, ..Seating::of(chip.part(), Some(chip.clone())) }
-}
-
 /// Programs or verifies. The chip keeps whatever dose it had, even from a run that went wrong.
 pub(crate) fn work(setup: &Setup, order: Order, chip: &mut Chip, taps: Taps) -> Result<Report> {
-    let operator = setup.device().operator();
+    let operator = setup.operator(chip.part());
     let before = chip.clone();
-    let held = before.contents();
-    let first = order.wanted.iter().position(Option::is_some).unwrap_or(0);
-    let last = order.wanted.iter().rposition(Option::is_some).unwrap_or(0);
-    let span = operator.span(first..last + 1, held.len());
-    // The drivers know nothing of gaps, so there they are given what the chip holds.
-    let given: Vec<u8> =
-        order.wanted.iter().zip(&held).map(|(wanted, &held)| wanted.unwrap_or(held)).collect();
-    let ram =
-        Image::from_bytes(u32::from(operator.buffer()) + span.start as u32, &given[span.clone()])?;
-
-    let seating =
-        Seating { ram: Some(&ram), ..seating(Start::Job, chip, order.voltage, taps.trace) };
+    let assignment = operator.assign(order.task, order.wanted, &chip.contents(), order.voltage);
+    let given = &assignment.bytes;
+    let seating = Seating { trace: taps.trace, ..Seating::for_work(chip, &assignment) };
     let mut bench = setup.bench(seating, taps.watcher)?;
-    let run = operator
-        .start_driver(&mut bench)
-        .and_then(|()| operator.converse(&mut bench, order.task, span));
-    let verdict = operator.judge(&bench.screen(), order.task);
-    let (mut report, after) = Report::of(chip.part(), bench.finish(), run.err());
+    let (verdict, fault) = operator.work(&mut bench, &assignment);
+    let (mut report, after) = Report::of(chip.part(), bench.finish(), fault);
     *chip = after.unwrap_or_else(|| before.clone());
 
     let found = chip.contents();
@@ -64,23 +47,19 @@ pub(crate) fn work(setup: &Setup, order: Order, chip: &mut Chip, taps: Taps) -> 
 
 /// Has the machine list the chip, with the programming voltage off.
 pub(crate) fn read(setup: &Setup, chip: &Chip, taps: Taps) -> Result<(Report, Option<Readout>)> {
-    let mut bench = setup.bench(seating(Start::Readout, chip, false, taps.trace), taps.watcher)?;
+    let mut bench =
+        setup.bench(Seating { trace: taps.trace, ..Seating::for_reading(chip) }, taps.watcher)?;
     let held = chip.contents();
     let readout =
-        setup.device().operator().read_out(&mut bench, held.len()).and_then(
-            |readout| match readout
-                .bytes
-                .iter()
-                .zip(&held)
-                .position(|(listed, held)| listed != held)
-            {
+        setup.operator(chip.part()).read_out(&mut bench).and_then(|readout| {
+            match readout.bytes.iter().zip(&held).position(|(listed, held)| listed != held) {
                 None => Ok(readout),
                 Some(at) => Err(Fault::Contradicted {
                     claimed: format!("listed {:02X} at offset {at:04X}", readout.bytes[at]),
                     truth: format!("the chip holds {:02X} there", held[at]),
                 }),
-            },
-        );
+            }
+        });
     let (report, _) = Report::of(chip.part(), bench.finish(), readout.as_ref().err().cloned());
     Ok((report, readout.ok()))
 }
@@ -88,7 +67,7 @@ pub(crate) fn read(setup: &Setup, chip: &Chip, taps: Taps) -> Result<(Report, Op
 fn trespass(wanted: &[Option<u8>], wrong: &[usize]) -> Option<Fault> {
     let mut unasked = wrong.iter().filter(|&&at| wanted[at].is_none());
     let first = Offset(*unasked.next()? as u16);
-    Some(Fault::Trespassed { count: 1 + unasked.count(), first })
+    Some(Fault::ChangedOtherBytes { count: 1 + unasked.count(), first })
 }
 
 /// Holds the driver's words against the offsets that really differ.

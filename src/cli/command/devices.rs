@@ -63,7 +63,7 @@ fn object(device: Device) -> Value {
         "clock_mhz": facts.clock.mhz(),
         "sockets": facts.sockets,
         "parts": facts.parts.iter().map(part).collect::<Value>(),
-        "settings": settings(device).into_iter().map(|setting| (setting.key.into(), setting.value)).collect::<Map<_, _>>(),
+        "settings": settings(device).into_iter().map(|setting| (setting.key.into(), json!(setting.value))).collect::<Map<_, _>>(),
     })
 }
 

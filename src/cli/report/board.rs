@@ -1,6 +1,6 @@
 //! A board's socket map and settings, fit to take to the bench.
 
-use crate::device::{Board, Place, Slot, System};
+use crate::device::{Board, Placement, Slot, System};
 use crate::prom::Chip;
 use serde_json::{Map, Value, json};
 use std::fmt::Write;
@@ -9,7 +9,7 @@ use std::fmt::Write;
 struct Row<'a> {
     socket: &'static str,
     chip: &'a Chip,
-    place: Result<Place, String>,
+    place: Result<Placement, String>,
     crc32: String,
     sum8: u8,
 }
@@ -42,7 +42,7 @@ pub(in crate::cli) fn map(board: &Board, system: Option<&System>) -> String {
             Ok(place) if place.stride == 1 => (place.to_string(), String::new()),
             Ok(place) => {
                 let byte = if place.address % 2 == 0 { "low" } else { "high" };
-                let words = Place { address: place.address / 2, stride: 1, ..place };
+                let words = Placement { address: place.address / 2, stride: 1, ..place };
                 (place.to_string(), format!("   {byte} byte of words {words}"))
             }
             Err(why) => ("none".into(), format!("   {why}")),
@@ -60,8 +60,11 @@ pub(in crate::cli) fn map(board: &Board, system: Option<&System>) -> String {
 
 pub(in crate::cli) fn fields(board: &Board) -> Map<String, Value> {
     let wiring = board.settings.wiring();
-    let settings: Map<_, _> =
-        wiring.settings().into_iter().map(|setting| (setting.key.into(), setting.value)).collect();
+    let settings: Map<_, _> = wiring
+        .settings()
+        .into_iter()
+        .map(|setting| (setting.key.into(), json!(setting.value)))
+        .collect();
     let jumpers: Map<_, _> =
         wiring.bench_notes().into_iter().map(|(label, text)| (label.into(), text.into())).collect();
     let socket = |row: Row| {

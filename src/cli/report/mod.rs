@@ -4,7 +4,7 @@ pub(super) mod board;
 mod json;
 mod text;
 
-use crate::device::{Board, Place, Setup};
+use crate::device::{Board, Placement, Setup};
 use crate::error::Result;
 use crate::job::board::ShareReport;
 use crate::job::{Report, Status};
@@ -17,7 +17,7 @@ pub(super) struct Run {
     /// On a board, unless no socket answers at the place.
     pub socket: Option<&'static str>,
     /// On a board, unless the socket does not answer.
-    pub place: Option<Place>,
+    pub place: Option<Placement>,
     pub report: Report,
 }
 

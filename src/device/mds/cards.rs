@@ -7,9 +7,12 @@ use super::jumpers::BLOCK;
 use super::upp::Upp;
 use super::{Jumpers, MONITOR, ram_program};
 use crate::cpu::{Backplane, Devices, I8080, Memory, Page, Poll};
-use crate::device::claims::Claims;
-use crate::device::machine::{Cards, Computer, Frame, Machine, Panel};
-use crate::device::{Control, Rom, Seating, Setup, Start, Wiring};
+use crate::device::common::bench::Control;
+use crate::device::common::loader::{Loader, NoRam};
+use crate::device::common::machine::{Cards, Computer, Frame, Launch, Machine, Peripherals};
+use crate::device::common::seating::{Choices, Rom, Seating, Start};
+use crate::device::common::terminal::Console;
+use crate::device::common::wiring::{Wiring, bus_image};
 use crate::error::Result;
 use crate::ic::Usart;
 use crate::image::Image;
@@ -24,10 +27,10 @@ const FRONT_PANEL: u8 = 0xFF;
 const BOOT_SWITCH: u8 = 0x02;
 
 struct MdsCards {
-    panel: Panel,
+    peripherals: Peripherals,
     upp: Upp,
     /// The teletype's and the CRT's. The one terminal is on both.
-    consoles: [Usart; 2],
+    consoles: [Console<Usart>; 2],
     boot_prom: Option<[u8; 256]>,
     booting: bool,
     /// What lies under the boot PROM.
@@ -35,10 +38,10 @@ struct MdsCards {
 }
 
 pub(in crate::device) fn build(
-    setup: &Setup,
+    choices: Choices,
     jumpers: &Jumpers,
     mut seating: Seating,
-) -> Result<Box<dyn Machine>> {
+) -> Result<(Box<dyn Machine>, Launch)> {
     let mut memory = Memory::new(0x00);
     memory.map(0x0000..=MONITOR - 1, Page::Ram, 0x00);
     for block in jumpers.answering_blocks() {
@@ -46,17 +49,19 @@ pub(in crate::device) fn build(
     }
     // The 8080 sees only the low byte of a 16-bit word.
     let stride = if jumpers.is_wide() { 2 } else { 1 };
-    for (address, byte) in seating.board.map(|board| board.image()).unwrap_or_default().cells() {
+    for (address, byte) in
+        seating.board.map(|chips| bus_image(jumpers, chips)).unwrap_or_default().cells()
+    {
         if address % stride == 0 {
             memory.fit((address / stride) as u16, byte);
         }
     }
 
-    let program = ram_program(setup);
-    let as_driver = setup.driver.image().filter(|_| program.is_none());
+    let program = ram_program(choices);
+    let as_driver = choices.driver.image().filter(|_| program.is_none());
     let as_driver =
-        as_driver.map(|image| Rom { name: setup.driver.to_string(), image: image.clone() });
-    let monitor = match as_driver.as_ref().or(setup.monitor.as_ref()) {
+        as_driver.map(|image| Rom { name: choices.driver.to_string(), image: image.clone() });
+    let monitor = match as_driver.as_ref().or(choices.monitor) {
         Some(rom) => {
             rom.check_within(&[0x0000..=0x00FF, u32::from(MONITOR)..=0xFFFF])?;
             rom.image.clone()
@@ -73,32 +78,37 @@ pub(in crate::device) fn build(
         }
     }
 
-    let excuse = |address| match address {
-        MONITOR.. => ("the monitor's ROM is there".into(), "use a lower address".into()),
-        _ => (
-            "the PROM Module inhibits it".into(),
-            "move the module, or take that block out of s1".into(),
+    let no_ram = |address| match address {
+        MONITOR.. => NoRam::new("the monitor's ROM is there", "use a lower address"),
+        _ => NoRam::new(
+            "the PROM Module inhibits it",
+            "move the module, or take that block out of s1",
         ),
     };
     let page_zero = memory.kind(0);
-    let mut claims = Claims::new(&mut memory, &excuse);
-    seating.load(&mut claims, program)?;
+    let mut loader = Loader::new(&mut memory, &no_ram);
+    seating.load(&mut loader, program)?;
     if seating.start == Start::Readout {
-        claims.reserve("the chip's data", 0x0100..=0x01FF)?;
+        loader.reserve("the chip's data", 0x0100..=0x01FF)?;
     }
     if boot_prom.is_some() {
-        claims.reserve("a monitor with a boot PROM", 0x0000..=0x003F)?;
+        loader.reserve("a monitor with a boot PROM", 0x0000..=0x003F)?;
     }
 
     let cards = MdsCards {
-        panel: seating.panel(),
+        peripherals: seating.peripherals(),
         upp: Upp::default(),
         consoles: Default::default(),
         boot_prom,
         booting: false,
         page_zero,
     };
-    Ok(Computer::<I8080, _>::boxed(memory, setup.clock, setup.skip, cards))
+    let launch = Launch {
+        driver: program.map(|_| choices.entry()),
+        boots_first: true,
+        monitor: Some(MONITOR),
+    };
+    Ok((Computer::<I8080, _>::boxed(memory, choices.clock, choices.skip, cards), launch))
 }
 
 /// Only the boot PROM's page comes here. Writes go to the RAM beneath it.
@@ -116,15 +126,16 @@ impl Devices for MdsCards {
 
     fn input(&mut self, plane: &mut Backplane, port: u8) -> u8 {
         self.advance(plane.now);
-        let terminal = &mut self.panel.terminal;
         let console = &mut self.consoles[usize::from(port >> 1 & 1)];
         let unchanging = Poll::until(Time::NEVER);
         let (poll, value) = match port {
-            UPP_DATA => return self.upp.read(&mut self.panel, plane.moment()),
+            UPP_DATA => return self.upp.read(&mut self.peripherals, plane.moment()),
             UPP_HIGH => (self.upp.busy_until().map_or(unchanging, Poll::until), self.upp.status()),
-            TELETYPE_DATA..=CRT_STATUS if port & 1 == 0 => return console.receive(terminal),
+            TELETYPE_DATA..=CRT_STATUS if port & 1 == 0 => {
+                return console.read_data(plane, self.peripherals.wires());
+            }
             TELETYPE_DATA..=CRT_STATUS => {
-                (Poll::key(terminal.key.is_some()), console.status(terminal))
+                return console.read_status(plane, self.peripherals.wires());
             }
             FRONT_PANEL if self.booting => (Poll::OPERATOR, BOOT_SWITCH),
             _ => (unchanging, 0x00),
@@ -137,25 +148,27 @@ impl Devices for MdsCards {
         self.advance(plane.now);
         let console = &mut self.consoles[usize::from(port >> 1 & 1)];
         match port {
-            UPP_DATA => self.upp.program(&mut self.panel, plane.moment(), value),
+            UPP_DATA => self.upp.program(&mut self.peripherals, plane.moment(), value),
             UPP_HIGH => self.upp.high = value,
             UPP_LOW => self.upp.low = value,
             TELETYPE_DATA..=CRT_STATUS if port & 1 == 0 => {
-                console.send(&mut self.panel.terminal, value)
+                console.write_data(plane, self.peripherals.wires(), value)
             }
-            TELETYPE_DATA..=CRT_STATUS => console.control(value),
+            TELETYPE_DATA..=CRT_STATUS => {
+                console.write_control(plane, self.peripherals.wires(), value)
+            }
             _ => {}
         }
     }
 }
 
 impl Cards for MdsCards {
-    fn panel(&mut self) -> &mut Panel {
-        &mut self.panel
+    fn peripherals(&mut self) -> &mut Peripherals {
+        &mut self.peripherals
     }
 
-    fn into_panel(self) -> Panel {
-        self.panel
+    fn into_peripherals(self) -> Peripherals {
+        self.peripherals
     }
 
     fn reset(&mut self, plane: &mut Backplane) -> Option<u16> {
@@ -181,13 +194,16 @@ impl Cards for MdsCards {
                     .memory
                     .set_kind(0x0000..=0x00FF, if on { Page::Device } else { self.page_zero });
             }
-            Control::Voltage if !on => self.panel.socket.pulse_off(plane.now),
+            Control::Voltage if !on => self.peripherals.socket.pulse_off(plane.now),
             _ => {}
         }
     }
 
     fn advance(&mut self, time: Time) {
-        self.upp.advance(&mut self.panel, time);
+        self.consoles
+            .iter_mut()
+            .for_each(|console| console.advance(&mut self.peripherals.terminal, time));
+        self.upp.advance(&mut self.peripherals, time);
     }
 
     fn busy_until(&self) -> Option<Time> {

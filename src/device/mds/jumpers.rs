@@ -3,9 +3,10 @@
 //! The module has three blocks of eight sockets. A1–A8 and A12–A19 make the 4K bank, which X1 and
 //! X2 place; A23–A30 are the 2K bank, which Y1, Y2 and the 2K jumper place.
 
-use crate::device::board::{blocks, either, within};
-use crate::device::table::Table;
-use crate::device::{Place, Setting, Slot, Wiring};
+use crate::device::common::table::Table;
+use crate::device::common::wiring::{
+    Placement, Setting, SettingValue, Slot, Wiring, blocks, either, within,
+};
 use crate::error::Result;
 use crate::image::Image;
 use crate::prom::Part;
@@ -52,7 +53,7 @@ impl Digit {
         Some(u16::from(self.rotary? + 8 * u8::from(self.plus_eight)) << 12)
     }
 
-    fn rotary_value(self) -> serde_json::Value {
+    fn rotary_value(self) -> SettingValue {
         self.rotary.map_or("off".into(), Into::into)
     }
 
@@ -190,11 +191,11 @@ impl Jumpers {
 
 impl Wiring for Jumpers {
     /// In 16-bit use the 2K bank is the high byte, as 7.1 and 7.3.1 say; 7.2.2 has it backwards.
-    fn place(&self, slot: Slot) -> Result<Place, String> {
+    fn place(&self, slot: Slot) -> Result<Placement, String> {
         let block = slot.0 / 8;
         let address = u32::from(self.block(block)?) + (slot.0 % 8) as u32 * SOCKET;
         let (stride, lane) = if self.wide { (2, u32::from(block == TWO_K)) } else { (1, 0) };
-        Ok(Place { address: address * stride + lane, stride, size: SOCKET as usize })
+        Ok(Placement { address: address * stride + lane, stride, size: SOCKET as usize })
     }
 
     /// The bus is low true, so lines that nothing drives read 0.
@@ -228,7 +229,11 @@ impl Wiring for Jumpers {
                 if self.upper_2k { "Y800" } else { "Y000" },
                 "the 2K bank: \"Y000\" or \"Y800\"",
             ),
-            Setting::new("s1", present, "those present of \"A1-A8\", \"A12-A19\", \"A23-A30\""),
+            Setting::new(
+                "s1",
+                SettingValue::List(present),
+                "those present of \"A1-A8\", \"A12-A19\", \"A23-A30\"",
+            ),
             Setting::new("s2", self.poles(), "the access timer, from pole 1,16 to pole 8,9"),
             Setting::new(
                 "wide",

@@ -8,8 +8,10 @@ mod upp;
 pub(super) use cards::build;
 pub(crate) use jumpers::Jumpers;
 pub(super) use operator::MdsOperator;
+pub(crate) use upp::UppSocket;
 
-use super::{Facts, Setup};
+use super::common::facts::Facts;
+use super::common::seating::Choices;
 use crate::image::Image;
 use crate::prom::Part;
 use crate::time::Clock;
@@ -44,8 +46,8 @@ pub(super) const FACTS: Facts = Facts {
 const MONITOR: u16 = 0xF800;
 
 /// Here the monitor is the driver. A driver that lies elsewhere is a program for it to call.
-fn ram_program(setup: &Setup) -> Option<&Image> {
-    setup
+fn ram_program(choices: Choices<'_>) -> Option<&Image> {
+    choices
         .driver
         .image()
         .filter(|image| image.span().is_some_and(|span| *span.end() < MONITOR.into()))

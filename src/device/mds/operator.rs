@@ -1,15 +1,19 @@
 //! Working the MDS monitor's PROM commands.
 
-use super::ram_program;
-use crate::device::bench::Gauge;
-use crate::device::operator::{Operator, Readout, hex, lines, readout};
-use crate::device::{Bench, Claim, Control, Fault, Task, Verdict};
+use crate::device::common::bench::{Bench, Entry, Gauge, Program, Prompt};
+use crate::device::common::fault::Fault;
+use crate::device::common::operator::{
+    Assignment, Claim, Operator, Readout, Task, Verdict, hex, lines, readout,
+};
+use crate::prom::Part;
 use std::ops::Range;
 
 const PROMPT: &str = ".";
 const BUFFER: usize = 0x100;
 
-pub(in crate::device) struct MdsOperator;
+pub(in crate::device) struct MdsOperator {
+    pub part: Part,
+}
 
 impl Operator for MdsOperator {
     fn buffer(&self) -> u16 {
@@ -17,44 +21,22 @@ impl Operator for MdsOperator {
     }
 
     /// `C` always starts from the chip's first byte.
-    fn span(&self, needed: Range<usize>, _size: usize) -> Range<usize> {
+    fn span(&self, needed: Range<usize>) -> Range<usize> {
         0..needed.end
     }
 
-    fn start_driver(&self, bench: &mut Bench) -> Result<(), Fault> {
-        let calls = ram_program(bench.setup).is_some();
-        bench.listening = !calls;
-        let woken = self.reset(bench).and_then(|()| bench.wait());
-        bench.listening = true;
-        woken?;
-        if calls {
-            bench.call(bench.setup.entry());
-        }
-        Ok(())
-    }
-
-    /// A boot PROM waits for a space, to learn which console is in use, and then for its switch.
-    fn reset(&self, bench: &mut Bench) -> Result<(), Fault> {
-        bench.press_reset();
-        if bench.switch(Control::Boot) == Some(true) {
-            bench.type_in(b" ")?;
-            bench.set_switch(Control::Boot, false);
-        }
-        Ok(())
-    }
-
-    fn converse(&self, bench: &mut Bench, task: Task, span: Range<usize>) -> Result<(), Fault> {
-        let range = format!("{BUFFER:X},{:X}", BUFFER + span.end - 1);
+    fn converse(&self, bench: &mut dyn Bench, assignment: &Assignment) -> Result<(), Fault> {
+        let range = format!("{BUFFER:X},{:X}", BUFFER + assignment.span.end - 1);
+        bench.start(Program::Driver, Prompt::Monitor)?;
         bench.clear_screen();
-        if task == Task::Program {
-            bench.gauge = Some(Gauge::Bytes { total: span.end as u64 });
-            bench.type_in(format!("PTX{range},0\r").as_bytes())?;
-            bench.gauge = None;
+        if assignment.task == Task::Program {
+            let gauge = Gauge::Bytes { total: assignment.span.end as u64 };
+            bench.enter(&Entry::new(format!("PTX{range},0\r"), Prompt::Monitor).burning(gauge))?;
             if bench.screen().contains('#') {
                 return Ok(());
             }
         }
-        bench.type_in(format!("CTX{range}\r").as_bytes()).map(drop)
+        bench.enter(&Entry::new(format!("CTX{range}\r"), Prompt::Monitor))
     }
 
     /// Silence is good news only if `C` was taken and the prompt came back.
@@ -82,10 +64,11 @@ impl Operator for MdsOperator {
         verdict
     }
 
-    fn read_out(&self, bench: &mut Bench, size: usize) -> Result<Readout, Fault> {
-        self.start_driver(bench)?;
-        let range = format!("{BUFFER:X},{:X}", BUFFER + size - 1);
-        bench.type_in(format!("TTX{range}\rD{range}\r").as_bytes())?;
-        readout(&bench.screen(), true, size)
+    fn read_out(&self, bench: &mut dyn Bench) -> Result<Readout, Fault> {
+        bench.start(Program::Driver, Prompt::Monitor)?;
+        let range = format!("{BUFFER:X},{:X}", BUFFER + self.part.size() - 1);
+        bench.enter(&Entry::new(format!("TTX{range}\r"), Prompt::Monitor))?;
+        bench.enter(&Entry::new(format!("D{range}\r"), Prompt::Monitor))?;
+        readout(&bench.screen(), true, self.part.size())
     }
 }

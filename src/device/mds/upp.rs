@@ -11,7 +11,7 @@
 //!
 //! Not emulated: the 16-pin socket, which is empty, and the time that a read takes.
 
-use crate::device::machine::Panel;
+use crate::device::common::machine::Peripherals;
 use crate::prom::{Moment, Offset, Pins, Pulse};
 use crate::time::Time;
 
@@ -24,6 +24,27 @@ const SET_UP: Time = Time::us(100);
 const PULSE: Time = Time::ms(3);
 const PERIOD: Time = Time::ms(20);
 const MOST_TRIES: u64 = 16;
+
+/// One of the two sockets, each of which has its own personality card.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum UppSocket {
+    One,
+    /// The monitor's `X`.
+    #[default]
+    Two,
+}
+
+impl std::str::FromStr for UppSocket {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "1" => Ok(Self::One),
+            "2" => Ok(Self::Two),
+            _ => Err("the UPP has sockets 1 and 2"),
+        }
+    }
+}
 
 /// What happens next in a period: the pulse begins, it ends, the byte is read back.
 #[derive(Debug, Clone, Copy)]
@@ -82,33 +103,35 @@ impl Upp {
     }
 
     /// A command cuts short the one before it.
-    pub fn read(&mut self, panel: &mut Panel, at: Moment) -> u8 {
-        panel.socket.pulse_off(at.time);
+    pub fn read(&mut self, peripherals: &mut Peripherals, at: Moment) -> u8 {
+        peripherals.socket.pulse_off(at.time);
         (self.burn, self.failed) = (None, false);
         let address = Offset(u16::from_be_bytes([self.high & 0x0F, self.low]));
         let select = self.high & SMALL_SOCKET == 0;
-        panel.socket.drive(at, Pins { address, select, write: false, ..panel.socket.pins() });
-        panel.socket.output().unwrap_or(0x00)
+        peripherals
+            .socket
+            .drive(at, Pins { address, select, write: false, ..peripherals.socket.pins() });
+        peripherals.socket.output().unwrap_or(0x00)
     }
 
-    pub fn program(&mut self, panel: &mut Panel, at: Moment, data: u8) {
-        if self.read(panel, at) != data {
-            let pins = Pins { data, write: true, ..panel.socket.pins() };
-            panel.socket.drive(at, pins);
+    pub fn program(&mut self, peripherals: &mut Peripherals, at: Moment, data: u8) {
+        if self.read(peripherals, at) != data {
+            let pins = Pins { data, write: true, ..peripherals.socket.pins() };
+            peripherals.socket.drive(at, pins);
             self.burn =
                 Some(Burn { pins, started: at, given: 0, total: None, phase: Phase::Begin });
         }
     }
 
-    pub fn advance(&mut self, panel: &mut Panel, now: Time) {
+    pub fn advance(&mut self, peripherals: &mut Peripherals, now: Time) {
         while let Some(burn) = self.burn.as_mut().filter(|burn| burn.next().time <= now) {
-            let (socket, at) = (&mut panel.socket, burn.next());
+            let (socket, at) = (&mut peripherals.socket, burn.next());
             match burn.phase {
                 Phase::Begin => {
-                    if panel.voltage && burn.pins.select {
+                    if peripherals.voltage && burn.pins.select {
                         socket.pulse_on(at, Pulse::Meant);
                     }
-                    panel.firings += 1;
+                    peripherals.firings += 1;
                     burn.phase = Phase::End;
                 }
                 Phase::End => {

@@ -12,8 +12,9 @@
 
 use super::{ACIA, Jumpers, MONITOR};
 use crate::cpu::{Backplane, Devices, Memory, Page, Poll, Stop};
-use crate::device::Control;
-use crate::device::machine::{Cards, Frame, Panel};
+use crate::device::common::bench::Control;
+use crate::device::common::machine::{Cards, Frame, Peripherals};
+use crate::device::common::terminal::Console;
 use crate::ic::{Acia, OneShot, Pia, Register, Side};
 use crate::prom::{Moment, Offset, Pins, Pulse};
 use crate::time::Time;
@@ -28,9 +29,9 @@ const FLOATING: u8 = 0xFF;
 const EXIT: u16 = 0xFFFA;
 
 pub(super) struct OsiCards {
-    panel: Panel,
+    peripherals: Peripherals,
     jumpers: Jumpers,
-    acia: Acia,
+    console: Console<Acia>,
     pia: Pia,
     one_shot: OneShot,
     latch: Offset,
@@ -41,11 +42,11 @@ pub(super) struct OsiCards {
 }
 
 impl OsiCards {
-    pub fn new(panel: Panel, jumpers: Jumpers, attended: bool) -> Self {
+    pub fn new(peripherals: Peripherals, jumpers: Jumpers, attended: bool) -> Self {
         Self {
-            panel,
+            peripherals,
             jumpers,
-            acia: Acia::default(),
+            console: Console::default(),
             pia: Pia::default(),
             one_shot: OneShot::new(Time::ms(5)),
             latch: Offset(0),
@@ -64,7 +65,7 @@ impl OsiCards {
             select: control & CS == 0,
             write: control & READ == 0,
         };
-        self.panel.socket.drive(at, pins);
+        self.peripherals.socket.drive(at, pins);
     }
 
     fn unchanged(&self, plane: &mut Backplane) {
@@ -85,7 +86,7 @@ impl OsiCards {
     fn read_pia(&mut self, plane: &mut Backplane, address: u16) -> u8 {
         let register = self.pia.register(address);
         let outside = match register {
-            Register::Port(Side::A) => self.panel.socket.output().unwrap_or(FLOATING),
+            Register::Port(Side::A) => self.peripherals.socket.output().unwrap_or(FLOATING),
             _ if self.jumpers.pb4 && self.one_shot.falls().is_some() => !PULSE_OVER,
             _ => FLOATING,
         };
@@ -104,11 +105,11 @@ impl OsiCards {
         self.drive_socket(plane.moment());
         if before & !self.pia.lines(Side::B, FLOATING) & FIRE != 0 {
             self.one_shot.trigger(plane.now);
-            self.panel.firings += 1;
-            if self.panel.voltage && self.program_mode {
+            self.peripherals.firings += 1;
+            if self.peripherals.voltage && self.program_mode {
                 let stray = register == Register::Direction(Side::B);
                 let kind = if stray { Pulse::Stray } else { Pulse::Meant };
-                self.panel.socket.pulse_on(plane.moment(), kind);
+                self.peripherals.socket.pulse_on(plane.moment(), kind);
             }
         }
     }
@@ -116,14 +117,13 @@ impl OsiCards {
     /// The monitor's `P` never waits for its key: it looks once, and prints another line. So a
     /// second look with nothing printed between counts as asking, unless a person can see it.
     fn read_status(&mut self, plane: &mut Backplane) -> u8 {
-        let no_key = self.panel.terminal.key.is_none();
+        let no_key = !self.peripherals.terminal.key_is_down();
         let looked = std::mem::replace(&mut self.monitor_looked, no_key && plane.pc >= MONITOR);
         if looked && self.monitor_looked && !self.attended {
             self.monitor_looked = false;
             plane.halt(Stop::WantsKey);
         }
-        plane.polled(Poll::key(!no_key));
-        self.acia.status(&self.panel.terminal)
+        self.console.read_status(plane, self.peripherals.wires())
     }
 }
 
@@ -132,7 +132,7 @@ impl Devices for OsiCards {
         self.advance(plane.now);
         match address & 0xFF00 {
             ACIA if address & 1 == 0 => self.read_status(plane),
-            ACIA => self.acia.receive(&mut self.panel.terminal),
+            ACIA => self.console.read_data(plane, self.peripherals.wires()),
             page if page == self.jumpers.programmer => self.read_pia(plane, address),
             _ => {
                 self.latch(plane, address);
@@ -145,8 +145,10 @@ impl Devices for OsiCards {
         self.advance(plane.now);
         self.monitor_looked = false;
         match address & 0xFF00 {
-            ACIA if address & 1 == 0 => self.acia.control(&mut self.panel.terminal, value),
-            ACIA => self.acia.send(&mut self.panel.terminal, value),
+            ACIA if address & 1 == 0 => {
+                self.console.write_control(plane, self.peripherals.wires(), value)
+            }
+            ACIA => self.console.write_data(plane, self.peripherals.wires(), value),
             page if page == self.jumpers.programmer => self.write_pia(plane, address, value),
             _ => self.latch(plane, address),
         }
@@ -154,12 +156,12 @@ impl Devices for OsiCards {
 }
 
 impl Cards for OsiCards {
-    fn panel(&mut self) -> &mut Panel {
-        &mut self.panel
+    fn peripherals(&mut self) -> &mut Peripherals {
+        &mut self.peripherals
     }
 
-    fn into_panel(self) -> Panel {
-        self.panel
+    fn into_peripherals(self) -> Peripherals {
+        self.peripherals
     }
 
     fn reset(&mut self, plane: &mut Backplane) -> Option<u16> {
@@ -182,7 +184,7 @@ impl Cards for OsiCards {
 
     fn switched(&mut self, plane: &mut Backplane, control: Control, on: bool) {
         if !on {
-            self.panel.socket.pulse_off(plane.now);
+            self.peripherals.socket.pulse_off(plane.now);
         }
         if control == Control::ProgramMode {
             self.program_mode = on;
@@ -195,8 +197,9 @@ impl Cards for OsiCards {
 
     #[inline]
     fn advance(&mut self, time: Time) {
+        self.console.advance(&mut self.peripherals.terminal, time);
         if let Some(fell) = self.one_shot.advance(time) {
-            self.panel.socket.pulse_off(fell);
+            self.peripherals.socket.pulse_off(fell);
         }
     }
 

@@ -4,6 +4,7 @@
 ; Vaaaa  compares it with them, and prints @ for each byte that differs
 ; Maaaa  copies the chip to them
 ; RA000  lists the chip
+; ESC    goes back to the monitor, so that a host on a line needs nobody to press reset
 ;
 ; It fires no stray pulse, because it sets port B's levels before it makes them outputs.
 
@@ -36,11 +37,11 @@ prompt  ldx #$28
         jsr newline
         lda #")"
         jsr PUT
-        jsr GETKEY
+        jsr key
         sta letter
         lda #4
         sta left
-digit   jsr GETKEY
+digit   jsr key
         sec
         sbc #"0"
         cmp #10
@@ -215,3 +216,9 @@ inner   dey
         bne outer
         .dsb 6,$EA              ; NOPs
         rts
+
+key     jsr GETKEY
+        cmp #27
+        beq leave
+        rts
+leave   jmp ($FFFC)

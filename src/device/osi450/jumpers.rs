@@ -1,9 +1,10 @@
 //! The 450's address jumpers, mode switch and wait diode.
 
 use super::{ACIA, System, USUAL_PROGRAMMER, USUAL_SOCKETS};
-use crate::device::board::{address_line, blocks, within};
-use crate::device::table::Table;
-use crate::device::{Place, Setting, Slot, Wiring};
+use crate::device::common::table::Table;
+use crate::device::common::wiring::{
+    Placement, Setting, Slot, Wiring, address_line, blocks, within,
+};
 use crate::error::Result;
 use crate::image::Image;
 use crate::prom::Part;
@@ -107,7 +108,7 @@ impl Jumpers {
 
 impl Wiring for Jumpers {
     /// A9–A12 choose the socket, so a 4K board uses the half that its own A12 selects.
-    fn place(&self, slot: Slot) -> Result<Place, String> {
+    fn place(&self, slot: Slot) -> Result<Placement, String> {
         if self.program_mode == Some(true) {
             return Err("the mode switch is at P, which takes the sockets off the bus".into());
         }
@@ -116,7 +117,7 @@ impl Wiring for Jumpers {
             let used = if slot.0 < 8 { "8-15" } else { "0-7" };
             return Err(format!("a 4K board at {:04X} uses sockets {used}", self.address));
         }
-        Ok(Place { address, stride: 1, size: SOCKET as usize })
+        Ok(Placement { address, stride: 1, size: SOCKET as usize })
     }
 
     fn settings(&self) -> Vec<Setting> {

@@ -3,21 +3,23 @@
 use super::cards::OsiCards;
 use super::{ACIA, Jumpers, MONITOR, System, USUAL_PROGRAMMER, USUAL_SOCKETS};
 use crate::cpu::{Memory, Mos6502, Page};
-use crate::device::claims::{Claims, Excuse};
-use crate::device::machine::{Computer, Machine};
-use crate::device::setup::fit;
-use crate::device::{Board, Control, Seating, Settings, Setup, Start};
+use crate::device::common::bench::Control;
+use crate::device::common::loader::{Loader, NoRam, fit};
+use crate::device::common::machine::{Computer, Launch, Machine};
+use crate::device::common::seating::{Choices, Seating, Start};
+use crate::device::common::wiring::{Chips, bus_image};
 use crate::driver::Driver;
 use crate::error::{Error, Result};
 use crate::time::Time;
 
 pub(in crate::device) fn build(
-    setup: &Setup,
+    choices: Choices,
     jumpers: &Jumpers,
+    system: Option<&System>,
     mut seating: Seating,
-) -> Result<Box<dyn Machine>> {
+) -> Result<(Box<dyn Machine>, Launch)> {
     let standard = System::default();
-    let system = setup.config.system.as_ref().unwrap_or(&standard);
+    let system = system.unwrap_or(&standard);
     if let Some(clash) = jumpers.clash(Some(system)) {
         return Err(Error::usage(clash, "move one of them"));
     }
@@ -25,7 +27,7 @@ pub(in crate::device) fn build(
     let runs_driver = seating.start != Start::Reset;
     let usual =
         jumpers.programmer == USUAL_PROGRAMMER && jumpers.sockets().contains(&USUAL_SOCKETS);
-    if runs_driver && !usual && !matches!(setup.driver, Driver::File { .. }) {
+    if runs_driver && !usual && !matches!(choices.driver, Driver::File { .. }) {
         return Err(Error::usage(
             "the driver needs the 450's sockets at AXXX and its programmer at F0XX",
             "set address = \"A000\" and programmer = \"F000\", or give a --driver made for these",
@@ -35,7 +37,7 @@ pub(in crate::device) fn build(
     let mut memory = Memory::new(0xFF);
     system.map(&mut memory);
     memory.map(ACIA..=ACIA + 0xFF, Page::Device, 0xFF);
-    fit_monitor(&mut memory, setup, system)?;
+    fit_monitor(&mut memory, choices, system)?;
     let programmer = jumpers.programmer..=jumpers.programmer + 0xFF;
     memory.map(programmer.clone(), Page::Device, 0xFF);
     memory.map(jumpers.sockets(), Page::Fixed, 0xFF);
@@ -44,37 +46,38 @@ pub(in crate::device) fn build(
     }
     if jumpers.wait_diode.unwrap_or(seating.board.is_some()) {
         // The manual gives no figure: the two-speed clock is taken to double the high half.
-        let stretch = Time::ps(setup.clock.period.as_ps() / 2);
+        let stretch = Time::ps(choices.clock.period.as_ps() / 2);
         memory.set_wait(jumpers.sockets(), stretch);
         memory.set_wait(programmer, stretch);
     }
 
-    let excuse = |address| excuse(jumpers, system, address);
-    let mut claims = Claims::new(&mut memory, &excuse);
-    claims.reserve("the monitor", 0x00FC..=0x012F)?;
-    if runs_driver && !matches!(setup.driver, Driver::File { .. }) {
-        claims.reserve("the driver's zero page", 0x0000..=0x0063)?;
+    let no_ram = |address| no_ram(jumpers, system, address);
+    let mut loader = Loader::new(&mut memory, &no_ram);
+    loader.reserve("the monitor", 0x00FC..=0x012F)?;
+    if runs_driver && !matches!(choices.driver, Driver::File { .. }) {
+        loader.reserve("the driver's zero page", 0x0000..=0x0063)?;
     }
-    let driver = setup.program(include_bytes!("driver.bin"))?;
-    seating.load(&mut claims, Some(&driver).filter(|_| runs_driver))?;
+    let driver = choices.program(include_bytes!("driver.bin"))?;
+    seating.load(&mut loader, Some(&driver).filter(|_| runs_driver))?;
 
     let program_mode = for_operator || jumpers.program_mode.unwrap_or(seating.board.is_none());
-    let cards = OsiCards::new(seating.panel(), jumpers.clone(), seating.attended);
-    let mut machine = Computer::<Mos6502, _>::boxed(memory, setup.clock, setup.skip, cards);
+    let attended = seating.attended || seating.line.is_some();
+    let cards = OsiCards::new(seating.peripherals(), jumpers.clone(), attended);
+    let mut machine = Computer::<Mos6502, _>::boxed(memory, choices.clock, choices.skip, cards);
     machine.set_switch(Control::ProgramMode, program_mode);
-    Ok(machine)
+    Ok((machine, Launch { driver: Some(choices.entry()), boots_first: true, monitor: None }))
 }
 
 /// The mode switch may be moved later, so the chips go where normal mode would find them.
-fn fit_chips(memory: &mut Memory, board: &Board, jumpers: &Jumpers) {
+fn fit_chips(memory: &mut Memory, chips: &Chips, jumpers: &Jumpers) {
     let mut normal = jumpers.clone();
     normal.program_mode = Some(false);
-    fit(memory, &Board { settings: Settings::Osi450(normal), chips: board.chips.clone() }.image());
+    fit(memory, &bus_image(&normal, chips));
 }
 
 /// With nothing in the second 1702A socket, the first is seen there too, for the vectors.
-fn fit_monitor(memory: &mut Memory, setup: &Setup, system: &System) -> Result<()> {
-    let first = setup.monitor.as_ref().or(system.proms[0].as_ref());
+fn fit_monitor(memory: &mut Memory, choices: Choices, system: &System) -> Result<()> {
+    let first = choices.monitor.or(system.proms[0].as_ref());
     match first {
         Some(rom) => {
             rom.check_within(&[0xFE00..=0xFFFF])?;
@@ -96,12 +99,12 @@ fn fit_monitor(memory: &mut Memory, setup: &Setup, system: &System) -> Result<()
     Ok(())
 }
 
-fn excuse(jumpers: &Jumpers, system: &System, address: u16) -> Excuse {
+fn no_ram(jumpers: &Jumpers, system: &System, address: u16) -> NoRam {
     if jumpers.sockets().contains(&address) || address & 0xFF00 == jumpers.programmer {
-        ("the 450 board hides it".into(), "jumper the 450 for another address".into())
+        NoRam::new("the 450 board hides it", "jumper the 450 for another address")
     } else if address >= 0xF000 {
-        ("FXXX belongs to the 400 board".into(), "use a lower address".into())
+        NoRam::new("FXXX belongs to the 400 board", "use a lower address")
     } else {
-        system.excuse(address)
+        system.no_ram(address)
     }
 }

@@ -12,7 +12,7 @@ pub(super) use layout::build;
 pub(super) use operator::Osi450Operator;
 pub(crate) use system::System;
 
-use super::Facts;
+use super::common::facts::Facts;
 use crate::driver::Original;
 use crate::prom::Part;
 use crate::time::Clock;

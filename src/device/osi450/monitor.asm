@@ -36,7 +36,7 @@ silent  bit STATUS
 
 reset   ldx #$03                ; master reset
         stx STATUS
-        ldx #$B1
+        ldx #$91                ; 8N2, and bit 7 of the status shows a key
         stx STATUS
 start   sei
         cld

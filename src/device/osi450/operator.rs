@@ -1,12 +1,16 @@
 //! Working OSI's programmer driver (manual, "Programming Procedure").
 
 use super::USUAL_SOCKETS;
-use crate::device::bench::Gauge;
-use crate::device::operator::{Operator, Readout, lines, readout};
-use crate::device::{Bench, Claim, Fault, Task, Verdict};
+use crate::device::common::bench::{Bench, Control, Entry, Gauge, Program, Prompt};
+use crate::device::common::fault::Fault;
+use crate::device::common::operator::{
+    Assignment, Claim, Operator, Readout, Task, Verdict, lines, readout,
+};
+use crate::prom::Part;
 use std::ops::Range;
 
 const PROMPT: &str = ")";
+const READY: Prompt = Prompt::Driver("\r\n)");
 
 pub(in crate::device) struct Osi450Operator;
 
@@ -16,28 +20,18 @@ impl Operator for Osi450Operator {
     }
 
     /// The driver knows only whole chips.
-    fn span(&self, _needed: Range<usize>, size: usize) -> Range<usize> {
-        0..size
+    fn span(&self, _needed: Range<usize>) -> Range<usize> {
+        0..Part::S6834.size()
     }
 
-    /// The monitor sets the ACIA up. What it prints is no part of the driver's dialogue.
-    fn start_driver(&self, bench: &mut Bench) -> Result<(), Fault> {
-        bench.press_reset();
-        bench.listening = false;
-        let woken = bench.wait();
-        bench.listening = true;
-        woken?;
-        bench.call(bench.setup.entry());
-        Ok(())
-    }
-
-    fn converse(&self, bench: &mut Bench, task: Task, span: Range<usize>) -> Result<(), Fault> {
-        if task == Task::Program {
-            bench.gauge = Some(Gauge::Bytes { total: span.len() as u64 });
-            bench.type_in(format!("P{:04X}", self.buffer()).as_bytes())?;
-            bench.gauge = None;
+    fn converse(&self, bench: &mut dyn Bench, assignment: &Assignment) -> Result<(), Fault> {
+        start_driver(bench)?;
+        bench.set_switch(Control::Voltage, assignment.voltage)?;
+        if assignment.task == Task::Program {
+            let gauge = Gauge::Bytes { total: assignment.span.len() as u64 };
+            bench.enter(&Entry::new(format!("P{:04X}", self.buffer()), READY).burning(gauge))?;
         }
-        bench.type_in(format!("V{:04X}", self.buffer()).as_bytes()).map(drop)
+        bench.enter(&Entry::new(format!("V{:04X}", self.buffer()), READY))
     }
 
     /// Silence is good news only if the command was taken and the prompt came back.
@@ -58,9 +52,15 @@ impl Operator for Osi450Operator {
     }
 
     /// The manual says that `R` takes any address, but only the sockets' own works the latch.
-    fn read_out(&self, bench: &mut Bench, size: usize) -> Result<Readout, Fault> {
-        self.start_driver(bench)?;
-        bench.type_in(format!("R{USUAL_SOCKETS:04X}").as_bytes())?;
-        readout(&bench.screen(), false, size)
+    fn read_out(&self, bench: &mut dyn Bench) -> Result<Readout, Fault> {
+        bench.set_switch(Control::Voltage, false)?;
+        start_driver(bench)?;
+        bench.enter(&Entry::new(format!("R{USUAL_SOCKETS:04X}"), READY))?;
+        readout(&bench.screen(), false, Part::S6834.size())
     }
+}
+
+fn start_driver(bench: &mut dyn Bench) -> Result<(), Fault> {
+    bench.set_switch(Control::ProgramMode, true)?;
+    bench.start(Program::Driver, READY)
 }

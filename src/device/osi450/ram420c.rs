@@ -1,7 +1,7 @@
 //! The OSI 420C: 4K of static RAM, with write protect and battery backup.
 
-use crate::device::board::address_line;
-use crate::device::table::{Table, path_line};
+use crate::device::common::table::{Table, path_line, toml_line};
+use crate::device::common::wiring::address_line;
 use crate::error::Result;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -75,14 +75,11 @@ impl RamCard {
     }
 
     pub fn to_toml(&self) -> String {
-        let mut text = format!(
-            "\n[[ram]]\naddress = \"{:04X}\"\nsize = \"{}K\"\nwrite_protect = {}\n",
-            self.address,
-            self.fitted / 0x400,
-            self.write_protect
-        );
-        let strap =
-            |(key, level): (&str, Option<bool>)| Some(format!("{key} = {}\n", u8::from(level?)));
+        let mut text = String::from("\n[[ram]]\n");
+        text += &toml_line("address", format!("{:04X}", self.address));
+        text += &toml_line("size", format!("{}K", self.fitted / 0x400));
+        text += &toml_line("write_protect", self.write_protect);
+        let strap = |(key, level): (&str, Option<bool>)| Some(toml_line(key, u8::from(level?)));
         text.extend(["a16", "a17"].into_iter().zip(self.banks).filter_map(strap));
         text + &path_line("battery", &self.battery)
     }

@@ -2,9 +2,9 @@
 
 use super::ram420c::RamCard;
 use crate::cpu::{Memory, Page};
-use crate::device::Rom;
-use crate::device::claims::Excuse;
-use crate::device::table::{Table, path_line};
+use crate::device::common::loader::NoRam;
+use crate::device::common::seating::Rom;
+use crate::device::common::table::{Table, path_line, toml_line};
 use crate::error::Result;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
@@ -69,7 +69,8 @@ impl System {
         Ok(Some(system))
     }
 
-    fn refusal(&self, card: &RamCard) -> Option<Excuse> {
+    /// The cause and the cure, if the card cannot join the others.
+    fn refusal(&self, card: &RamCard) -> Option<(String, String)> {
         let name = card.name();
         if card.battery.is_some() && self.cards.iter().any(|other| other.battery == card.battery) {
             Some((
@@ -130,7 +131,8 @@ impl System {
         let ram =
             CPU_RAMS.iter().find(|(_, ram)| *ram == self.cpu_ram).map_or("", |(name, _)| name);
         let mut text = if self.cards.is_empty() { "ram = []\n".into() } else { String::new() };
-        text += &format!("\n[cpu]\nram = \"{ram}\"\n");
+        text += "\n[cpu]\n";
+        text += &toml_line("ram", ram);
         text += &(path_line("prom_fe00", &self.prom_files[0])
             + &path_line("prom_ff00", &self.prom_files[1]));
         text.extend(self.cards.iter().map(RamCard::to_toml));
@@ -168,25 +170,25 @@ impl System {
     }
 
     /// Why there is no RAM to write at an address.
-    pub(super) fn excuse(&self, address: u16) -> Excuse {
+    pub(super) fn no_ram(&self, address: u16) -> NoRam {
         let covers = |card: &&RamCard| card.decoded().contains(&address);
         match self.answering().find(covers).or(self.cards.iter().find(covers)) {
             None => {
                 let cure =
                     format!("add a [[ram]] card with address = \"{:04X}\"", address & 0xF000);
-                ("no card is there".into(), cure)
+                NoRam::new("no card is there", cure)
             }
-            Some(card) if card.is_hidden() => (
+            Some(card) if card.is_hidden() => NoRam::new(
                 format!("{} is strapped for A16 or A17 high, so it is hidden", card.name()),
-                "set its a16 and a17 to \"ignored\" or 0".into(),
+                "set its a16 and a17 to \"ignored\" or 0",
             ),
-            Some(card) if address - card.address >= card.fitted => (
+            Some(card) if address - card.address >= card.fitted => NoRam::new(
                 format!("{} has only {}K fitted", card.name(), card.fitted / 0x400),
-                "give it a larger size".into(),
+                "give it a larger size",
             ),
-            Some(card) => (
+            Some(card) => NoRam::new(
                 format!("{} is write-protected", card.name()),
-                "set its write_protect to false".into(),
+                "set its write_protect to false",
             ),
         }
     }

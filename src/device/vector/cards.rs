@@ -5,10 +5,13 @@
 use super::jumpers::{BLOCK, HALF, SOCKET};
 use super::{Jumpers, MONITOR, PROGRAMMING_ADDRESS, PROGRAMMING_SLOT};
 use crate::cpu::{Backplane, Devices, Memory, Page, Poll, Stop, Z80};
-use crate::device::claims::{Claims, Excuse};
-use crate::device::machine::{Cards, Computer, Frame, Machine, Panel, stack_top};
-use crate::device::setup::fit;
-use crate::device::{Seating, Setup, Start, Wiring};
+use crate::device::common::loader::{Loader, NoRam, fit};
+use crate::device::common::machine::{
+    Cards, Computer, Frame, Launch, Machine, Peripherals, stack_top,
+};
+use crate::device::common::seating::{Choices, Seating, Start};
+use crate::device::common::terminal::Console;
+use crate::device::common::wiring::Wiring;
 use crate::driver::Driver;
 use crate::error::{Error, Result};
 use crate::ic::Usart;
@@ -32,8 +35,8 @@ const HOLD: Time = Time::ns(500);
 const REFRESH_INSTRUCTIONS: u64 = 128;
 
 struct VectorCards {
-    panel: Panel,
-    console: Usart,
+    peripherals: Peripherals,
+    console: Console<Usart>,
     jumpers: Jumpers,
     socket_11: Option<u16>,
     /// From a reset until the CPU first addresses it: the block that answers every read.
@@ -47,12 +50,12 @@ fn span(start: u16, size: u16) -> RangeInclusive<u16> {
 }
 
 pub(in crate::device) fn build(
-    setup: &Setup,
+    choices: Choices,
     jumpers: &Jumpers,
     mut seating: Seating,
-) -> Result<Box<dyn Machine>> {
+) -> Result<(Box<dyn Machine>, Launch)> {
     let socket_11 = jumpers.place(PROGRAMMING_SLOT).ok().map(|place| place.address as u16);
-    let standard = !matches!(setup.driver, Driver::File { .. }) && seating.start == Start::Driver;
+    let standard = !matches!(choices.driver, Driver::File { .. }) && seating.start == Start::Driver;
     if socket_11 != Some(PROGRAMMING_ADDRESS)
         && (standard || matches!(seating.start, Start::Job | Start::Readout))
     {
@@ -61,9 +64,10 @@ pub(in crate::device) fn build(
             "set block_b = \"C000\" and prom = \"bottom\"",
         ));
     }
-    let mut memory = map(setup, jumpers);
+    let mut memory = map(choices, jumpers);
     let mut rom_at_monitor = false;
-    for (slot, place, chip) in seating.board.iter().flat_map(|board| board.seated()) {
+    for (&slot, chip) in seating.board.into_iter().flatten() {
+        let Ok(place) = jumpers.place(slot) else { continue };
         rom_at_monitor |= place.address == u32::from(MONITOR);
         if slot == PROGRAMMING_SLOT {
             seating.chip = Some(chip.clone());
@@ -71,7 +75,7 @@ pub(in crate::device) fn build(
             memory.fit_all(place.address as u16, &chip.contents());
         }
     }
-    if let Some(monitor) = &setup.monitor {
+    if let Some(monitor) = choices.monitor {
         monitor.check_within(&[u32::from(MONITOR)..=u32::from(PROGRAMMING_ADDRESS - 1)])?;
         fit(&mut memory, &monitor.image);
     } else if !rom_at_monitor {
@@ -82,34 +86,36 @@ pub(in crate::device) fn build(
         memory.set_kind(span(socket, SOCKET), Page::Device);
     }
 
-    let excuse = |address| excuse(jumpers, address);
-    let mut claims = Claims::new(&mut memory, &excuse);
+    let no_ram = |address| no_ram(jumpers, address);
+    let mut loader = Loader::new(&mut memory, &no_ram);
     let runs_driver = matches!(seating.start, Start::Job | Start::Driver);
-    let driver = setup.program(include_bytes!("driver.bin"))?;
-    seating.load(&mut claims, Some(&driver).filter(|_| runs_driver))?;
-    if runs_driver && matches!(setup.driver, Driver::Original(_)) {
-        claims.reserve("the original driver's stack", 0xDCE0..=0xDCFF)?;
+    let driver = choices.program(include_bytes!("driver.bin"))?;
+    seating.load(&mut loader, Some(&driver).filter(|_| runs_driver))?;
+    if runs_driver && matches!(choices.driver, Driver::Original(_)) {
+        loader.reserve("the original driver's stack", 0xDCE0..=0xDCFF)?;
     }
 
     let cards = VectorCards {
-        panel: seating.panel(),
-        console: Usart::running(),
+        peripherals: seating.peripherals(),
+        console: Console::new(Usart::preset()),
         jumpers: jumpers.clone(),
         socket_11,
         jumping_to: None,
         last_write: None,
     };
-    Ok(Computer::<Z80, _>::boxed(memory, setup.clock, setup.skip, cards))
+    let launch =
+        Launch { driver: Some(choices.entry()), boots_first: false, monitor: Some(MONITOR) };
+    Ok((Computer::<Z80, _>::boxed(memory, choices.clock, choices.skip, cards), launch))
 }
 
 /// The bench has no RAM where the board answers.
-fn map(setup: &Setup, jumpers: &Jumpers) -> Memory {
+fn map(choices: Choices, jumpers: &Jumpers) -> Memory {
     let mut memory = Memory::new(0xFF);
     memory.map(BENCH_RAM, Page::Ram, 0);
     for block in [jumpers.block_a, jumpers.block_b].into_iter().flatten() {
         memory.map(span(block, BLOCK), Page::Fixed, 0xFF);
         if jumpers.wait_state {
-            memory.set_wait(span(block, BLOCK), setup.clock.period);
+            memory.set_wait(span(block, BLOCK), choices.clock.period);
         }
     }
     if let Some(spare) =
@@ -123,7 +129,7 @@ fn map(setup: &Setup, jumpers: &Jumpers) -> Memory {
     memory
 }
 
-fn excuse(jumpers: &Jumpers, address: u16) -> Excuse {
+fn no_ram(jumpers: &Jumpers, address: u16) -> NoRam {
     let block = Some(address & !(BLOCK - 1));
     let rams = jumpers
         .ram_address()
@@ -134,7 +140,10 @@ fn excuse(jumpers: &Jumpers, address: u16) -> Excuse {
     } else {
         "there is none".into()
     };
-    (why, format!("change the settings, or use other addresses (RAM is at 0000-BFFF{rams})"))
+    NoRam::new(
+        why,
+        format!("change the settings, or use other addresses (RAM is at 0000-BFFF{rams})"),
+    )
 }
 
 impl VectorCards {
@@ -143,7 +152,7 @@ impl VectorCards {
     }
 
     fn read_socket(&mut self, plane: &mut Backplane, offset: Offset) -> u8 {
-        let socket = &mut self.panel.socket;
+        let socket = &mut self.peripherals.socket;
         let idle = Pins { address: offset, data: socket.pins().data, select: false, write: false };
         socket.drive(plane.moment(), Pins { select: true, ..idle });
         let byte = socket.output().unwrap_or(0xFF);
@@ -157,7 +166,7 @@ impl VectorCards {
 
     #[inline]
     fn write_socket(&mut self, plane: &mut Backplane, address: Offset, data: u8) {
-        let (socket, at) = (&mut self.panel.socket, plane.moment());
+        let (socket, at) = (&mut self.peripherals.socket, plane.moment());
         if let Some(last) = self.last_write.replace(plane.instructions) {
             let between = (plane.instructions - last).saturating_sub(1);
             if between < REFRESH_INSTRUCTIONS {
@@ -170,8 +179,8 @@ impl VectorCards {
             }
         }
         socket.drive(at, Pins { address, data, select: true, write: true });
-        self.panel.firings += 1;
-        if self.panel.voltage {
+        self.peripherals.firings += 1;
+        if self.peripherals.voltage {
             socket.pulse_on(at.after(SET_UP), Pulse::Meant);
             socket.pulse_off(at.time + SET_UP + PULSE);
         }
@@ -215,13 +224,9 @@ impl Devices for VectorCards {
     }
 
     fn input(&mut self, plane: &mut Backplane, port: u8) -> u8 {
-        let terminal = &mut self.panel.terminal;
         match port {
-            CONSOLE_STATUS => {
-                plane.polled(Poll::key(terminal.key.is_some()));
-                self.console.status(terminal)
-            }
-            CONSOLE_DATA => self.console.receive(terminal),
+            CONSOLE_STATUS => self.console.read_status(plane, self.peripherals.wires()),
+            CONSOLE_DATA => self.console.read_data(plane, self.peripherals.wires()),
             _ => {
                 plane.polled(Poll::until(Time::NEVER));
                 0xFF
@@ -229,31 +234,35 @@ impl Devices for VectorCards {
         }
     }
 
-    fn output(&mut self, _plane: &mut Backplane, port: u8, value: u8) {
+    fn output(&mut self, plane: &mut Backplane, port: u8, value: u8) {
         match port {
-            CONSOLE_STATUS => self.console.control(value),
-            CONSOLE_DATA => self.console.send(&mut self.panel.terminal, value),
+            CONSOLE_STATUS => self.console.write_control(plane, self.peripherals.wires(), value),
+            CONSOLE_DATA => self.console.write_data(plane, self.peripherals.wires(), value),
             _ => {}
         }
     }
 }
 
 impl Cards for VectorCards {
-    fn panel(&mut self) -> &mut Panel {
-        &mut self.panel
+    fn peripherals(&mut self) -> &mut Peripherals {
+        &mut self.peripherals
     }
 
-    fn into_panel(self) -> Panel {
-        self.panel
+    fn into_peripherals(self) -> Peripherals {
+        self.peripherals
     }
 
     fn reset(&mut self, plane: &mut Backplane) -> Option<u16> {
-        self.console = Usart::running();
+        self.console = Console::new(Usart::preset());
         plane.memory.intercept(false);
         self.jumping_to = self.jumpers.jump_block().filter(|_| self.jumpers.jump);
         let nothing_to_run = self.jumping_to.is_none() && plane.memory.is_empty(0);
         plane.memory.intercept(self.jumping_to.is_some());
         nothing_to_run.then_some(MONITOR)
+    }
+
+    fn advance(&mut self, time: Time) {
+        self.console.advance(&mut self.peripherals.terminal, time);
     }
 
     fn frame(&self, memory: &mut Memory) -> Frame {

@@ -3,9 +3,10 @@
 //! Block A is 8K of PROM, sockets 0–7. Block B is 4K of PROM, sockets 8–11, and a 4K scratchpad
 //! that holds the board's 1K of RAM.
 
-use crate::device::board::{address_line, blocks, either, within};
-use crate::device::table::{Table, aligned};
-use crate::device::{Place, Setting, Slot, Wiring};
+use crate::device::common::table::{Table, aligned};
+use crate::device::common::wiring::{
+    Placement, Setting, Slot, Wiring, address_line, blocks, either, within,
+};
 use crate::error::Result;
 use crate::image::Image;
 
@@ -141,13 +142,13 @@ fn pads(name: &str, block: Option<u16>, pads: &str) -> String {
 }
 
 impl Wiring for Jumpers {
-    fn place(&self, slot: Slot) -> Result<Place, String> {
+    fn place(&self, slot: Slot) -> Result<Placement, String> {
         let start = match slot.0 {
             0..8 => self.block_a.ok_or("block A is off")?,
             _ => self.block_b.ok_or("block B is off")? + if self.prom_on_top { HALF } else { 0 },
         };
         let address = u32::from(start) + (slot.0 % 8) as u32 * u32::from(SOCKET);
-        Ok(Place { address, stride: 1, size: SOCKET.into() })
+        Ok(Placement { address, stride: 1, size: SOCKET.into() })
     }
 
     fn settings(&self) -> Vec<Setting> {

@@ -8,7 +8,8 @@ pub(super) use cards::build;
 pub(crate) use jumpers::Jumpers;
 pub(super) use operator::VectorOperator;
 
-use super::{Facts, Slot};
+use super::common::facts::Facts;
+use super::common::wiring::Slot;
 use crate::driver::Original;
 use crate::prom::Part;
 use crate::time::Clock;

@@ -1,16 +1,21 @@
 //! Working Vector Graphic's PROM utility.
 
-use super::{MONITOR, PROGRAMMING_ADDRESS};
-use crate::device::bench::Gauge;
-use crate::device::operator::{Operator, Readout, hex, lines, readout};
-use crate::device::{Bench, Claim, Fault, Task, Verdict};
+use super::PROGRAMMING_ADDRESS;
+use crate::device::common::bench::{Bench, Control, Entry, Gauge, Program, Prompt};
+use crate::device::common::fault::Fault;
+use crate::device::common::operator::{
+    Assignment, Claim, Operator, Readout, Task, Verdict, hex, lines, readout,
+};
+use crate::prom::Part;
 use std::ops::Range;
 
 const GOOD: &str = "  No errors detected";
 const BAD: &str = "? verification error at ";
 const NOT_ERASED: &str = "? specified portion of prom is not erased";
 
-pub(in crate::device) struct VectorOperator;
+pub(in crate::device) struct VectorOperator {
+    pub part: Part,
+}
 
 impl Operator for VectorOperator {
     fn buffer(&self) -> u16 {
@@ -18,24 +23,26 @@ impl Operator for VectorOperator {
     }
 
     /// The driver takes only ranges from xxx0 to xxxF.
-    fn span(&self, needed: Range<usize>, _size: usize) -> Range<usize> {
+    fn span(&self, needed: Range<usize>) -> Range<usize> {
         needed.start / 16 * 16..needed.end.next_multiple_of(16)
     }
 
-    fn start_driver(&self, bench: &mut Bench) -> Result<(), Fault> {
-        bench.call(bench.setup.entry());
-        Ok(())
-    }
-
     /// There is no verify command: with the switch off, the same run compares and no more.
-    fn converse(&self, bench: &mut Bench, task: Task, span: Range<usize>) -> Result<(), Fault> {
-        if task == Task::Program {
-            bench.gauge = Some(Gauge::Passes { total: 256, pulses_each: span.len() as u64 });
+    fn converse(&self, bench: &mut dyn Bench, assignment: &Assignment) -> Result<(), Fault> {
+        let (socket, span) = (usize::from(PROGRAMMING_ADDRESS), &assignment.span);
+        let answers = [
+            (socket + span.start, "Terminating at:"),
+            (socket + span.end - 1, "Source address:"),
+            (usize::from(self.buffer()) + span.start, "Hit return to continue?"),
+        ];
+        bench.start(Program::Driver, Prompt::Driver("Starting from :"))?;
+        for (address, next) in answers {
+            bench.enter(&Entry::new(format!("{address:04X}\r"), Prompt::Driver(next)))?;
         }
-        let socket = usize::from(PROGRAMMING_ADDRESS);
-        let (first, last) = (socket + span.start, socket + span.end - 1);
-        let source = usize::from(self.buffer()) + span.start;
-        bench.type_in(format!("{first:04X}\r{last:04X}\r{source:04X}\r\r").as_bytes()).map(drop)
+        bench.set_switch(Control::Voltage, assignment.voltage)?;
+        let gauge = Gauge::Passes { total: 256, pulses_each: span.len() as u64 };
+        let burn = (assignment.task == Task::Program).then_some(gauge);
+        bench.enter(&Entry { burn, ..Entry::new("\r", Prompt::Monitor) })
     }
 
     fn judge(&self, screen: &str, task: Task) -> Verdict {
@@ -56,10 +63,12 @@ impl Operator for VectorOperator {
     }
 
     /// The driver cannot list a chip, but the monitor can.
-    fn read_out(&self, bench: &mut Bench, size: usize) -> Result<Readout, Fault> {
-        bench.call(MONITOR);
-        let last = usize::from(PROGRAMMING_ADDRESS) + size - 1;
-        bench.type_in(format!("D{PROGRAMMING_ADDRESS:04X}{last:04X}").as_bytes())?;
-        readout(&bench.screen(), true, size)
+    fn read_out(&self, bench: &mut dyn Bench) -> Result<Readout, Fault> {
+        bench.set_switch(Control::Voltage, false)?;
+        bench.start(Program::Monitor, Prompt::Monitor)?;
+        let last = usize::from(PROGRAMMING_ADDRESS) + self.part.size() - 1;
+        bench
+            .enter(&Entry::new(format!("D{PROGRAMMING_ADDRESS:04X}{last:04X}"), Prompt::Monitor))?;
+        readout(&bench.screen(), true, self.part.size())
     }
 }

@@ -29,7 +29,7 @@ mod window;
 use crate::error::{Error, Location, Result};
 use crate::image::decode_text;
 pub(crate) use original::Original;
-use repair::{Damage, Outcome};
+use repair::{Damage, Repair};
 
 /// A maker's program that has passed its SHA-256.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -47,11 +47,11 @@ pub(crate) struct Recovered {
 pub(crate) fn from_text(name: &str, text: &[u8]) -> Vec<Result<Recovered>> {
     let text = decode_text(text);
     let recover = |original: Original| match repair::repair(original.reference(), &text) {
-        Outcome::Absent => None,
-        Outcome::Whole { bytes, repaired } => {
+        Repair::Absent => None,
+        Repair::Whole { bytes, repaired } => {
             Some(Ok(Recovered { original, bytes: original.complete(&bytes), repaired }))
         }
-        Outcome::Damaged(damage) => Some(Err(refusal(name, original, &damage))),
+        Repair::Damaged(damage) => Some(Err(refusal(name, original, &damage))),
     };
     Original::ALL.into_iter().filter_map(recover).collect()
 }

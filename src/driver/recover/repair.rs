@@ -7,7 +7,7 @@ use super::confusion::Odds;
 use super::glyph::{Cell, Glyph};
 use super::reference::{BLOCK, Reference};
 use super::rows::Trust;
-use super::search::{Effort, TOO_DEAR, search};
+use super::search::{Effort, MAX_COST, search};
 use super::{glyph, records, rows, window};
 
 /// Enough for a block with a slip or two, and far too little for a match by chance.
@@ -28,7 +28,7 @@ const BUDGET: usize = 32 << 20;
 const BLOCKS_TO_RECOGNISE: usize = 2;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) enum Outcome {
+pub(super) enum Repair {
     Absent,
     /// The checked range, with the right SHA-256, and how many of its bytes were not plain.
     Whole {
@@ -47,7 +47,7 @@ pub(super) struct Damage {
     pub line: Option<u32>,
 }
 
-pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
+pub(super) fn repair(reference: &Reference, text: &[u8]) -> Repair {
     let glyphs = glyph::glyphs(text, window::likeliest(reference, text));
     let rows = |trust| rows::cells(reference, &glyphs, trust);
     let cells =
@@ -59,7 +59,7 @@ pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
     // A short block proves nothing: it can be guessed outright.
     let known = work.blocks.iter().filter(|b| b.bytes.is_some() && b.addresses.len() == BLOCK);
     if known.count() < BLOCKS_TO_RECOGNISE {
-        return Outcome::Absent;
+        return Repair::Absent;
     }
     // Where rows were misplaced, other ways of reading the listing seldom misplace the same ones.
     let other_cells: Vec<Cell> = [Trust::Bytes, Trust::Addresses]
@@ -77,16 +77,16 @@ pub(super) fn repair(reference: &Reference, text: &[u8]) -> Outcome {
 
     let unsolved = work.unsolved();
     if !unsolved.is_empty() {
-        return Outcome::Damaged(unsolved);
+        return Repair::Damaged(unsolved);
     }
     let bytes: Vec<u8> =
         work.blocks.iter().flat_map(|b| b.bytes.iter().flatten()).copied().collect();
     if reference.is_genuine(&bytes) {
-        return Outcome::Whole { bytes, repaired: work.blocks.iter().map(Block::repaired).sum() };
+        return Repair::Whole { bytes, repaired: work.blocks.iter().map(Block::repaired).sum() };
     }
     // Some block matched by chance, and a long search is by far the likeliest place for that.
     let all = Damage { addresses: reference.checked(), line: None };
-    Outcome::Damaged(if hard.is_empty() { vec![all] } else { hard })
+    Repair::Damaged(if hard.is_empty() { vec![all] } else { hard })
 }
 
 struct Work<'a> {
@@ -155,7 +155,7 @@ fn apply_errata(errata: &[(u16, u8)], block: &RangeInclusive<u16>, places: &mut 
     for &(address, byte) in errata.iter().filter(|(address, _)| block.contains(address)) {
         let place = 2 * usize::from(address - block.start());
         for (odds, digit) in places[place..].iter_mut().zip([byte >> 4, byte & 0xF]) {
-            *odds = [TOO_DEAR; 16];
+            *odds = [MAX_COST; 16];
             odds[usize::from(digit)] = 0;
         }
     }

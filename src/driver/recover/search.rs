@@ -8,7 +8,7 @@ use super::confusion::{Cost, Odds};
 use super::reference::{ShortHash, term};
 
 /// No half is read in a way that costs more. It also rules out the digits that an erratum denies.
-pub(super) const TOO_DEAR: Cost = 40;
+pub(super) const MAX_COST: Cost = 40;
 
 /// What a search takes before its first reading, in the time of so many readings.
 const OVERHEAD: usize = 2000;
@@ -119,10 +119,10 @@ fn cheapest(places: &[Odds], half: &[usize], most: usize) -> Option<Vec<Reading>
 
 /// That highest cost, and the number of readings; nothing if even the free ones are too many.
 fn affordable(places: &[Odds], half: &[usize], most: usize) -> Option<(Cost, usize)> {
-    let mut counts = [0usize; TOO_DEAR as usize];
+    let mut counts = [0usize; MAX_COST as usize];
     counts[0] = 1;
     for &place in half {
-        let before = std::mem::replace(&mut counts, [0; TOO_DEAR as usize]);
+        let before = std::mem::replace(&mut counts, [0; MAX_COST as usize]);
         for cost in places[place] {
             for (count, more) in counts.iter_mut().skip(cost.into()).zip(before) {
                 *count = count.saturating_add(more);

@@ -3,7 +3,7 @@
 use crate::cli::signals;
 use crate::cli::tty::RawTerminal;
 use crate::cli::ui::write_stderr;
-use crate::device::{Bench, Control, Device, Fault, Pause};
+use crate::device::{Bench, Control, EmulatedBench, Fault, Pause};
 use crate::error::Error;
 use crate::store::STDIN;
 use std::collections::VecDeque;
@@ -22,7 +22,7 @@ const CTRL_BRACKET: u8 = 0x1D;
 const MOST_KEYS: u64 = 256 << 10;
 
 /// Types each byte when the machine asks for one. LF is typed as CR, and so is CR LF.
-pub(super) fn from_pipe(bench: &mut Bench, pipe: File) -> Result<Result<(), Fault>, Error> {
+pub(super) fn from_pipe(bench: &mut EmulatedBench, pipe: File) -> Result<Result<(), Fault>, Error> {
     let mut bytes = BufReader::new(pipe).bytes();
     let mut previous = 0;
     for _ in 0..=MOST_KEYS {
@@ -45,7 +45,7 @@ pub(super) fn from_pipe(bench: &mut Bench, pipe: File) -> Result<Result<(), Faul
     ))
 }
 
-pub(super) fn key_help(bench: &mut Bench) -> String {
+pub(super) fn key_help(bench: &mut EmulatedBench) -> String {
     let mode =
         if bench.switch(Control::ProgramMode).is_some() { ", Ctrl-N the mode switch" } else { "" };
     format!(
@@ -63,17 +63,16 @@ fn position(control: Control, on: bool) -> &'static str {
     }
 }
 
-fn flip(bench: &mut Bench, control: Control, name: &str) {
+fn flip(bench: &mut EmulatedBench, control: Control, name: &str) {
     if let Some(on) = bench.switch(control) {
-        bench.set_switch(control, !on);
+        bench.move_switch(control, !on);
         write_stderr(format!("[{name} {}]", position(control, !on)).as_bytes());
     }
 }
 
 /// Runs until the driver returns, or the person leaves.
 pub(super) fn from_person(
-    bench: &mut Bench,
-    device: Device,
+    bench: &mut EmulatedBench,
     mut terminal: RawTerminal,
 ) -> Result<(), Fault> {
     bench.attend();
@@ -95,7 +94,7 @@ pub(super) fn from_person(
                 CTRL_N => flip(bench, Control::ProgramMode, "mode"),
                 CTRL_R => {
                     typed.clear();
-                    device.operator().reset(bench)?;
+                    bench.reset()?;
                     // The monitor's first act is to clear the ACIA, so no key may come before it.
                     bench.slice()?;
                 }

@@ -12,7 +12,7 @@ use crate::cli::signals;
 use crate::cli::taps::Recorder;
 use crate::cli::tty::RawTerminal;
 use crate::cli::ui::{Ui, write_stderr};
-use crate::device::{Bench, Config, Device, Seating, Setup, Start, Watcher};
+use crate::device::{Config, Device, Seating, Setup, Start, Watcher};
 use crate::error::Result;
 use crate::image::Image;
 use crate::job::NamedImage;
@@ -153,7 +153,7 @@ fn at_board(
         } else {
             Start::Reset
         },
-        board: Some(&folder.board),
+        board: Some(&folder.board.chips),
         ram,
         voltage: args.machine.switch == Some(Switch::On),
         ..Seating::of(device.first_part(), None)
@@ -175,24 +175,19 @@ fn sit<'a>(
     seating: Seating,
     name: &str,
 ) -> Result<(Outcome<'a>, Option<Chip>)> {
-    let (ui, device, part, start) = (crate::cli::ui(), setup.device(), seating.part, seating.start);
+    let (ui, part, start) = (crate::cli::ui(), seating.part, seating.start);
     let stdin = work.take_stdin()?;
     let attended = stdin.is_terminal();
     let recorder = Recorder::open(work, &args.machine)?;
     let seating = Seating { attended, trace: recorder.trace(part)?, ..seating };
     let mut screen = Screen { ui, recorder, attended, for_json: Vec::new(), outcome: Ok(()) };
     let mut bench = setup.bench(seating, &mut screen)?;
-    let operator = device.operator();
-    let begin = |bench: &mut Bench| match start {
-        Start::Reset => operator.reset(bench),
-        _ => operator.start_driver(bench),
-    };
     let ended = if attended {
         ui.note(&keyboard::key_help(&mut bench));
         signals::defer();
         let terminal = RawTerminal::enter(stdin)?;
-        begin(&mut bench).and_then(|()| keyboard::from_person(&mut bench, device, terminal))
-    } else if let Err(fault) = begin(&mut bench) {
+        bench.begin(start).and_then(|()| keyboard::from_person(&mut bench, terminal))
+    } else if let Err(fault) = bench.begin(start) {
         Err(fault)
     } else {
         keyboard::from_pipe(&mut bench, stdin)?

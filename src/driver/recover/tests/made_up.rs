@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use super::super::reference::{Reference, ShortHash, sha256};
-use super::super::repair::{Damage, Outcome, repair};
+use super::super::repair::{Damage, Repair, repair};
 use super::{Style, rescan, short_hashes};
 
 const START: u16 = 0x5B80;
@@ -29,7 +29,7 @@ impl Program {
         style.print(START, &self.bytes, &mut Rng::with_seed(0))
     }
 
-    fn repair(&self, text: impl AsRef<[u8]>) -> Outcome {
+    fn repair(&self, text: impl AsRef<[u8]>) -> Repair {
         let reference = Reference {
             start: START,
             len: self.bytes.len(),
@@ -42,11 +42,11 @@ impl Program {
     }
 
     fn comes_from(&self, text: impl AsRef<[u8]>) -> bool {
-        matches!(self.repair(text), Outcome::Whole { bytes, .. } if bytes == self.bytes)
+        matches!(self.repair(text), Repair::Whole { bytes, .. } if bytes == self.bytes)
     }
 
-    fn whole(&self, repaired: usize) -> Outcome {
-        Outcome::Whole { bytes: self.bytes.clone(), repaired }
+    fn whole(&self, repaired: usize) -> Repair {
+        Repair::Whole { bytes: self.bytes.clone(), repaired }
     }
 }
 
@@ -155,7 +155,7 @@ fn errata_supply_what_is_lost() {
             line.truncate("5b90:".len() + 3 * 8);
         }
     });
-    assert_eq!(program.repair(&text), Outcome::Damaged(vec![damage(0x5B90..=0x5B9F, 2)]));
+    assert_eq!(program.repair(&text), Repair::Damaged(vec![damage(0x5B90..=0x5B9F, 2)]));
     program.errata = (24..32).map(|at| (START + at, program.bytes[usize::from(at)])).collect();
     assert_eq!(program.repair(&text), program.whole(8));
 }
@@ -164,7 +164,7 @@ fn errata_supply_what_is_lost() {
 fn missing_rows_are_named_with_the_line_before_them() {
     let program = Program::new(6);
     let text = without(&program.print(Style::Dump), &[3, 4, 9]);
-    let expected = Outcome::Damaged(vec![damage(0x5BA0..=0x5BBF, 2), damage(0x5C00..=0x5C0F, 8)]);
+    let expected = Repair::Damaged(vec![damage(0x5BA0..=0x5BBF, 2), damage(0x5C00..=0x5C0F, 8)]);
     for line_end in ["\n", "\r\n", "\r"] {
         assert_eq!(program.repair(text.replace('\n', line_end)), expected, "{line_end:?}");
     }
@@ -179,21 +179,21 @@ fn a_listing_is_found_deep_in_a_large_file() {
     assert_eq!(program.repair(within(&listing)), program.whole(0));
     assert_eq!(
         program.repair(within(&without(&listing, &[3]))),
-        Outcome::Damaged(vec![damage(0x5BA0..=0x5BAF, 50_002)])
+        Repair::Damaged(vec![damage(0x5BA0..=0x5BAF, 50_002)])
     );
 }
 
 #[test]
 fn another_program_at_the_same_addresses_is_passed_over() {
     for style in Style::ALL {
-        assert_eq!(Program::new(8).repair(Program::new(9).print(style)), Outcome::Absent);
+        assert_eq!(Program::new(8).repair(Program::new(9).print(style)), Repair::Absent);
     }
 }
 
 #[test]
 fn the_sha_256_has_the_last_word() {
     let program = Program { sha256: sha256(b"something else"), ..Program::new(10) };
-    assert!(matches!(program.repair(program.print(Style::Bare)), Outcome::Damaged(_)));
+    assert!(matches!(program.repair(program.print(Style::Bare)), Repair::Damaged(_)));
 }
 
 #[test]
@@ -203,7 +203,7 @@ fn a_listing_cut_anywhere_gives_no_wrong_program() {
         let text = program.print(style);
         for cut in (0..text.len()).step_by(text.len() / 12) {
             for part in [&text[..cut], &text[cut..]] {
-                if let Outcome::Whole { bytes, .. } = program.repair(part) {
+                if let Repair::Whole { bytes, .. } = program.repair(part) {
                     assert_eq!(bytes, program.bytes, "{style:?}, cut at {cut}");
                 }
             }

@@ -1,38 +1,47 @@
 //! A CPU with its cards, behind one interface for all three devices.
 
+use super::bench::Control;
+use super::remark::Remarks;
+use super::terminal::{Terminal, Wires};
 use crate::cpu::{Backplane, Bus, Cpu, Devices, Memory, Page, Runner, Stop};
-use crate::ic::Terminal;
 use crate::prom::Socket;
 use crate::time::{Clock, Time};
 
-/// A switch that the operator can reach.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Control {
-    /// The programming voltage.
-    Voltage,
-    /// The OSI 450's mode switch: on is "P".
-    ProgramMode,
-    /// The MDS's boot switch.
-    Boot,
-}
-
 /// What every machine has for the operator.
-pub(super) struct Panel {
+pub(in crate::device) struct Peripherals {
     pub terminal: Terminal,
     pub socket: Socket,
     pub voltage: bool,
     /// Pulses begun, whether or not there was a voltage to reach the chip.
     pub firings: u64,
+    pub remarks: Remarks,
+}
+
+impl Peripherals {
+    pub fn wires(&mut self) -> Wires<'_> {
+        Wires { terminal: &mut self.terminal, remarks: &mut self.remarks }
+    }
+}
+
+/// How a machine's programs are started.
+#[derive(Debug, Clone, Copy)]
+pub(in crate::device) struct Launch {
+    /// Where the driver is called. `None` where the monitor is the driver.
+    pub driver: Option<u16>,
+    /// Whether the monitor must come to its prompt before that, to set the machine up.
+    pub boots_first: bool,
+    /// Where the monitor starts. `None` where only a reset leads to it.
+    pub monitor: Option<u16>,
 }
 
 /// Where a driver's stack starts, and where its return leads.
-pub(super) struct Frame {
+pub(in crate::device) struct Frame {
     pub stack: u16,
     pub exit: u16,
 }
 
 /// The first of `tops` that has RAM under it.
-pub(super) fn stack_top(memory: &Memory, tops: &[u16]) -> u16 {
+pub(in crate::device) fn stack_top(memory: &Memory, tops: &[u16]) -> u16 {
     let has_ram = |top: &u16| memory.kind(top - 1) == Page::Ram;
     tops.iter().copied().find(has_ram).unwrap_or(tops[0])
 }
@@ -48,10 +57,10 @@ impl Frame {
     }
 }
 
-pub(super) trait Cards: Devices {
-    fn panel(&mut self) -> &mut Panel;
+pub(in crate::device) trait Cards: Devices {
+    fn peripherals(&mut self) -> &mut Peripherals;
 
-    fn into_panel(self) -> Panel;
+    fn into_peripherals(self) -> Peripherals;
 
     /// The reset line. An address says that the operator starts the CPU there.
     fn reset(&mut self, plane: &mut Backplane) -> Option<u16>;
@@ -76,7 +85,7 @@ pub(super) trait Cards: Devices {
     }
 }
 
-pub(super) trait Machine {
+pub(in crate::device) trait Machine {
     fn run(&mut self, until: Time) -> Option<Stop>;
     fn reset(&mut self);
     /// Starts a program, which is over when it returns.
@@ -86,14 +95,16 @@ pub(super) trait Machine {
     fn pc(&self) -> u16;
     fn plane(&self) -> &Backplane;
     fn memory(&mut self) -> &mut Memory;
-    fn panel(&mut self) -> &mut Panel;
+    fn peripherals(&mut self) -> &mut Peripherals;
     fn switch(&mut self, control: Control) -> Option<bool>;
     fn set_switch(&mut self, control: Control, on: bool);
+    /// Whether a card's own timer is running.
+    fn is_busy(&self) -> bool;
     /// Lets a pulse that is under way finish, and turns the power off.
-    fn power_off(self: Box<Self>) -> (Panel, Time);
+    fn power_off(self: Box<Self>) -> (Peripherals, Time);
 }
 
-pub(super) struct Computer<C, D> {
+pub(in crate::device) struct Computer<C, D> {
     runner: Runner<C>,
     bus: Bus<D>,
 }
@@ -140,30 +151,34 @@ impl<C: Cpu, D: Cards> Machine for Computer<C, D> {
         &mut self.bus.plane.memory
     }
 
-    fn panel(&mut self) -> &mut Panel {
-        self.bus.devices.panel()
+    fn peripherals(&mut self) -> &mut Peripherals {
+        self.bus.devices.peripherals()
     }
 
     fn switch(&mut self, control: Control) -> Option<bool> {
         match control {
-            Control::Voltage => Some(self.panel().voltage),
+            Control::Voltage => Some(self.peripherals().voltage),
             _ => self.bus.devices.switch(control),
         }
     }
 
     fn set_switch(&mut self, control: Control, on: bool) {
         if control == Control::Voltage {
-            self.panel().voltage = on;
+            self.peripherals().voltage = on;
         }
         self.bus.devices.switched(&mut self.bus.plane, control, on);
     }
 
-    fn power_off(mut self: Box<Self>) -> (Panel, Time) {
+    fn is_busy(&self) -> bool {
+        self.bus.devices.busy_until().is_some()
+    }
+
+    fn power_off(mut self: Box<Self>) -> (Peripherals, Time) {
         let mut end = self.bus.plane.now;
         while let Some(time) = self.bus.devices.busy_until() {
             self.bus.devices.advance(time);
             end = end.max(time);
         }
-        (self.bus.devices.into_panel(), end)
+        (self.bus.devices.into_peripherals(), end)
     }
 }

@@ -35,5 +35,5 @@ pub(crate) enum Fault {
     #[error("the chip contradicts the driver, which {claimed}, while {truth}")]
     Contradicted { claimed: String, truth: String },
     #[error("the driver changed {count} of the bytes that it was not asked to, first at {first}")]
-    Trespassed { count: usize, first: Offset },
+    ChangedOtherBytes { count: usize, first: Offset },
 }

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use toml_writer::{ToTomlKey, ToTomlValue, WriteTomlValue};
 
-pub(super) struct Table<'a> {
+pub(in crate::device) struct Table<'a> {
     file: &'a str,
     text: &'a str,
     line: usize,
@@ -170,14 +171,19 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The line may go into a file in another folder, so its path is absolute.
-pub(super) fn path_line(key: &str, path: &Option<PathBuf>) -> String {
-    let Some(path) = path else { return String::new() };
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-    format!("{key} = {}\n", serde_json::Value::from(path.to_string_lossy()))
+/// `key = value`, with its line end.
+pub(in crate::device) fn toml_line(key: &str, value: impl WriteTomlValue) -> String {
+    format!("{} = {}\n", key.to_toml_key(), value.to_toml_value())
 }
 
-pub(super) fn aligned(text: &str, step: u16) -> Option<u16> {
+/// The line may go into a file in another folder, so its path is absolute.
+pub(in crate::device) fn path_line(key: &str, path: &Option<PathBuf>) -> String {
+    let Some(path) = path else { return String::new() };
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+    toml_line(key, path.to_string_lossy())
+}
+
+pub(in crate::device) fn aligned(text: &str, step: u16) -> Option<u16> {
     u16::try_from(address::parse(text).ok()?).ok().filter(|address| address % step == 0)
 }
 
