@@ -2,12 +2,10 @@
 
 pub(crate) mod examine;
 pub(crate) mod explain;
-mod locate;
 mod words;
 
 pub(crate) use examine::{Symptom, examine};
 pub(crate) use explain::{Compared, Comparison, Given, Pattern, explain};
-pub(crate) use locate::locate;
 
 /// The numbers of the data lines in a mask, highest first.
 fn data_lines(mask: u8) -> impl Iterator<Item = u8> {

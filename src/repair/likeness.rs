@@ -7,7 +7,7 @@
 const ROW: usize = 16;
 
 /// Both reads have the same length.
-pub(super) fn differ_only_by_fading(a: &[u8], b: &[u8], erased: u8) -> bool {
+pub(crate) fn differ_only_by_fading(a: &[u8], b: &[u8], erased: u8) -> bool {
     if a == b {
         return true;
     }

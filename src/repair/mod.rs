@@ -8,7 +8,10 @@ mod tests;
 mod words;
 
 pub(crate) use flaw::Flaw;
+pub(crate) use likeness::differ_only_by_fading;
 pub(crate) use merge::{Disagreement, LeftOut, Merged, merge};
+#[cfg(test)]
+pub(crate) use tests::real_roms;
 pub(crate) use words::{MergeJson, list_bits};
 
 /// One cell of a chip.

@@ -6,7 +6,6 @@ use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, PlaceOption
 use crate::cli::report::Outcome;
 use crate::cli::taps::Recorder;
 use crate::device::{Device, Task};
-use crate::diagnosis::locate;
 use crate::error::Result;
 use crate::job::board::ShareReport;
 use crate::job::chip::Order;
@@ -73,16 +72,6 @@ pub(in crate::cli) fn run(
     let taps = recorder.taps(chip.part())?;
     let mut report = job::chip::work(&setup, order, &mut chip, taps)?;
     recorder.finish(&mut work, Some(&mut report))?;
-    if !report.mismatches.is_empty()
-        && let Some(base) =
-            locate(&image.image, &chip.contents()).filter(|&base| base != window.base)
-    {
-        let cause = format!(
-            "the base is wrong: the chip holds what the image has from {base:04X}; use --base {base:04X}"
-        );
-        report.causes.truncate(report.causes.len().saturating_sub(1));
-        report.causes.insert(0, cause);
-    }
     blame_flags(args.place.resolve(), &mut report);
     machine.finish(&mut work, Some(&report))?;
     let action = format!("verifying {}", counted(window.covered, "byte"));

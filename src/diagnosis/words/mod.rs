@@ -1,4 +1,5 @@
 //! The one place where findings, causes and cures become words.
 
-pub(super) mod pattern;
+mod arrangement;
+mod pattern;
 pub(super) mod symptom;

@@ -1,62 +1,197 @@
-//! The words for each `Pattern`.
+//! The words for each `Pattern`: what was seen, then its cure.
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Pattern {
-    pub kind: FindingKind,
-    /// What was seen, its likely cause and the cure.
-    pub message: String,
-}
+use super::arrangement;
+use crate::diagnosis::explain::{Erasure, Given, Pattern, Placement, StuckLine};
+use crate::text::{counted, listed};
+use std::fmt::{self, Display, Formatter};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum FindingKind {
-    Blank,
-    StuckDataLine,
-    StuckAddressLine,
-    Inverted,
-    Reversed,
-    Shifted,
-    SwappedDataLines,
-    Fading,
-    NotErased,
-    Curable,
-}
+const CHECK_THE_PIN: &str = "check its pin and the socket";
 
-impl FindingKind {
-    /// Its name in JSON.
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Blank => "blank",
-            Self::StuckDataLine => "stuck-data-line",
-            Self::StuckAddressLine => "stuck-address-line",
-            Self::Inverted => "inverted",
-            Self::Reversed => "reversed",
-            Self::Shifted => "shifted",
-            Self::SwappedDataLines => "swapped-data-lines",
-            Self::Fading => "fading",
-            Self::NotErased => "not-erased",
-            Self::Curable => "curable",
-        }
-    }
-
-    pub(in crate::diagnosis) fn with(self, message: impl Into<String>) -> Pattern {
-        Pattern { kind: self, message: message.into() }
+impl Display for Pattern {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.cause())?;
+        self.cure().map_or(Ok(()), |cure| write!(f, "; {cure}"))
     }
 }
 
 impl Pattern {
-    /// Its name in JSON.
-    pub fn kind(&self) -> &'static str {
-        self.kind.name()
+    fn cause(&self) -> String {
+        match self {
+            Self::Uniform { byte, is_erased: true } => {
+                format!("the chip is blank (every byte is {byte:02X})")
+            }
+            Self::Uniform { byte, is_erased: false } => {
+                format!("every byte of the chip is {byte:02X}, so it holds no data")
+            }
+            Self::BlankUnderImage => "the chip is blank wherever the image has data".into(),
+            Self::BlankDump { byte } => format!("the dump is blank (every byte is {byte:02X})"),
+            Self::WrongBase { base } => {
+                format!("the base is wrong: the chip holds what the image has from {base:04X}")
+            }
+            Self::Shifted { distance, .. } => format!(
+                "the chip holds the image shifted {} by {}, as when one of the two has a header \
+                 or has lost bytes",
+                if *distance > 0 { "up" } else { "down" },
+                counted(distance.unsigned_abs(), "byte")
+            ),
+            Self::NeedlessOptions { given, bad_bytes } => format!(
+                "the chip holds the image as it is{}, and not as {} makes it",
+                apart_from(*bad_bytes),
+                options(given.invert, given.reverse).join(" with ")
+            ),
+            Self::Rearranged { undo, bad_bytes, .. } => format!(
+                "the chip holds the image in another arrangement{}: {}",
+                apart_from(*bad_bytes),
+                arrangement::describe(undo)
+            ),
+            Self::StuckDataLines { lines, wrong_bytes } => {
+                let states = lines.iter().map(|stuck| stuck.state('D'));
+                format!(
+                    "{}, which makes {} wrong: {} stuck",
+                    listed(states, "and"),
+                    counted(*wrong_bytes, "byte"),
+                    if lines.len() == 1 { "that data line is" } else { "those data lines are" }
+                )
+            }
+            Self::StuckAddressLine { stuck, while_programming } => {
+                let seen = if *while_programming {
+                    "the bytes for two addresses were programmed into one".into()
+                } else {
+                    format!("each block of {} comes twice", counted(1_u64 << stuck.line, "byte"))
+                };
+                format!("{}: {seen}, so that address line is stuck", stuck.state('A'))
+            }
+            Self::Blocks(blocks) => {
+                let ranges = blocks.iter().map(|block| match (block.start(), block.end()) {
+                    (first, last) if first == last => format!("{first:04X}"),
+                    (first, last) => format!("{first:04X}-{last:04X}"),
+                });
+                format!("all the errors lie at offsets {}", listed(ranges, "and"))
+            }
+            Self::Fading { in_whole_bytes: true } => "every wrong byte is still erased, as when \
+                 programming stops early or a chip is partly exposed to light"
+                .into(),
+            Self::Fading { in_whole_bytes: false } => "no wrong bit holds a charge, so the chip \
+                 may be fading, or had too little programming"
+                .into(),
+            Self::Curable { .. } => "every wrong bit is still erased".into(),
+            Self::NotErased { bits, .. } => format!(
+                "the chip is not erased in {} that the image leaves erased, which programming \
+                 cannot undo",
+                counted(*bits, "bit")
+            ),
+            Self::Unstable { bits, .. } => format!(
+                "the two differ in {}, as two reads of a fading chip do",
+                counted(*bits, "bit")
+            ),
+            Self::Different => "the two hold different data".into(),
+        }
     }
 
-    /// The `convert` arguments that turn a dump of the chip into the image.
-    pub fn undo(&self) -> Option<Vec<String>> {
-        None
+    pub(in crate::diagnosis) fn cure(&self) -> Option<String> {
+        Some(match self {
+            Self::Uniform { .. }
+            | Self::BlankUnderImage
+            | Self::Blocks(_)
+            | Self::Fading { .. } => {
+                return None;
+            }
+            Self::BlankDump { .. } => {
+                "check that the chip is the right one, seated and powered, and read it again".into()
+            }
+            Self::WrongBase { base } => use_placement(Placement { origin: None, base: *base }),
+            Self::Shifted { placement: Some(placement), .. } => use_placement(*placement),
+            Self::Shifted { placement: None, .. } => {
+                "check the address at which each of the two begins".into()
+            }
+            Self::NeedlessOptions { .. } => "leave that out".into(),
+            Self::Rearranged { undo, in_place_of: Some(given), .. } => {
+                change_options(*given, undo.invert, undo.reverse)
+            }
+            Self::Rearranged { undo, in_place_of: None, .. } => format!(
+                "to put a dump of the chip in the image's order, convert it with {}",
+                undo.arguments().join(" ")
+            ),
+            Self::StuckDataLines { lines, .. } if lines.len() > 1 => {
+                "check their pins and the socket".into()
+            }
+            Self::StuckDataLines { .. } | Self::StuckAddressLine { .. } => CHECK_THE_PIN.into(),
+            Self::Curable { is_real: false } => "program the chip, which needs no erasing".into(),
+            Self::Curable { is_real: true } => {
+                "save the chip with `promtool dump`, then program it, which needs no erasing".into()
+            }
+            Self::NotErased { erasure, .. } => erasure.to_string(),
+            Self::Unstable { needs_part, .. } => format!(
+                "keep both, and if they are reads of one chip, merge them with `promtool repair`{}",
+                if *needs_part { " and the part's -p" } else { "" }
+            ),
+            Self::Different => {
+                "keep both, check that they are the right files, and read the chip again to see \
+                 whether the dump repeats"
+                    .into()
+            }
+        })
     }
 }
 
-impl std::fmt::Display for Pattern {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.message)
+impl Display for Erasure {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Whole => {
+                "to replace what it holds, save that with `promtool dump`, then program with --erase"
+            }
+            Self::Patch => {
+                "to change those bytes, save them with `promtool dump`, then program with --patch, \
+                 which keeps all that the image does not cover"
+            }
+            Self::Lamp { merge: false } => {
+                "to replace what it holds, save that with `promtool dump`, erase the chip under \
+                 the lamp, and program it"
+            }
+            Self::Lamp { merge: true } => {
+                "to change those bytes, save the chip with `promtool dump`, lay the image over the \
+                 dump with `promtool convert --overlap last`, erase the chip under the lamp, and \
+                 program the result"
+            }
+        })
+    }
+}
+
+impl StuckLine {
+    fn state(self, bus: char) -> String {
+        format!("{bus}{} is always {}", self.line, u8::from(self.level))
+    }
+}
+
+fn apart_from(bad_bytes: usize) -> String {
+    match bad_bytes {
+        0 => String::new(),
+        count => format!(", apart from {}", counted(count, "wrong byte")),
+    }
+}
+
+fn use_placement(Placement { origin, base }: Placement) -> String {
+    let origin = origin.map(|origin| format!("--origin {} ", typed(origin)));
+    format!("use {}--base {}", origin.unwrap_or_default(), typed(base))
+}
+
+/// An address as the user should type it: with `0x` where bare digits would draw a warning.
+fn typed(address: u32) -> String {
+    let digits = format!("{address:04X}");
+    if crate::address::doubt(&digits).is_some() { format!("0x{digits}") } else { digits }
+}
+
+fn options(invert: bool, reverse: bool) -> Vec<&'static str> {
+    let flags = [("--invert", invert), ("--reverse", reverse)];
+    flags.into_iter().filter(|&(_, is_set)| is_set).map(|(flag, _)| flag).collect()
+}
+
+fn change_options(given: Given, invert: bool, reverse: bool) -> String {
+    let more = options(invert && !given.invert, reverse && !given.reverse).join(" with ");
+    let fewer = options(given.invert && !invert, given.reverse && !reverse).join(" and ");
+    match (more.is_empty(), fewer.is_empty()) {
+        (true, _) => format!("leave out {fewer}"),
+        (false, true) => format!("if its board is wired that way, use {more}"),
+        (false, false) => format!("use {more} in place of {fewer}"),
     }
 }

@@ -27,3 +27,21 @@ fn flipped(rom: &[u8], bits: impl IntoIterator<Item = Bit>) -> Vec<u8> {
     bits.into_iter().for_each(|Bit { offset, bit }| rom[offset] ^= 1 << bit);
     rom
 }
+
+/// The different files in `$PROMTOOL_REAL_ROMS` that have a chip's size and hold more than a fill.
+pub(crate) fn real_roms() -> Vec<(String, Vec<u8>)> {
+    let folder = std::env::var("PROMTOOL_REAL_ROMS").expect("this test needs PROMTOOL_REAL_ROMS");
+    let file = |entry: std::fs::DirEntry| {
+        Some((entry.file_name().into_string().ok()?, std::fs::read(entry.path()).ok()?))
+    };
+    let mut roms: Vec<_> = std::fs::read_dir(folder).unwrap().flatten().filter_map(file).collect();
+    roms.retain(|(_, rom)| {
+        let changes = rom.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        rom.len().is_power_of_two() && (256..=1 << 16).contains(&rom.len()) && changes >= 64
+    });
+    roms.sort_by(|a, b| a.1.cmp(&b.1));
+    roms.dedup_by(|a, b| a.1 == b.1);
+    roms.sort();
+    assert!(!roms.is_empty(), "PROMTOOL_REAL_ROMS has no dumps");
+    roms
+}
