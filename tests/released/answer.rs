@@ -34,7 +34,8 @@ impl Content {
         Self::AtLeast(items.filter(|item| !item.is_empty()).map(String::from).collect())
     }
 
-    /// Comments in chip files and settings may change, and so may the times in a trace.
+    /// Comments in chip files and settings may change, and so may the times in a trace, and the
+    /// built-in driver's code in a RAM card's file.
     fn of_file(name: &str, bytes: &[u8]) -> Self {
         let text = String::from_utf8_lossy(bytes);
         let uncommented = text.lines().map(|line| line.split('#').next().unwrap().trim_end());
@@ -45,6 +46,8 @@ impl Content {
             Self::at_least(uncommented)
         } else if name.ends_with(".vcd") {
             Self::at_least(text.lines().filter(|line| line.starts_with("$var")))
+        } else if name.starts_with("card-") {
+            Self::Text(format!("{} bytes", bytes.len()))
         } else {
             Self::exactly(bytes)
         }
