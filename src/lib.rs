@@ -35,6 +35,7 @@ mod ic;
 mod image;
 mod job;
 mod known;
+mod platform;
 mod port;
 mod programmer;
 mod prom;

@@ -1,41 +1,34 @@
 //! Ending tidily when interrupted.
 
+use crate::platform::{Interrupt, Listener};
 use crate::store::drafts;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
-use signal_hook::iterator::{Handle, Signals};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
-static HANDLE: OnceLock<Option<Handle>> = OnceLock::new();
+static LISTENER: OnceLock<Option<Listener>> = OnceLock::new();
 static DEFERRED: AtomicBool = AtomicBool::new(false);
 static ASKED_TO_LEAVE: AtomicBool = AtomicBool::new(false);
 
-/// From now on an interruption removes the drafts, and a file-size limit is an error like a full
-/// disk. If that cannot be arranged, the next command takes the drafts over.
-pub(super) fn watch() -> Option<&'static Handle> {
-    let start = || {
-        let mut signals = Signals::new([SIGINT, SIGTERM, SIGXFSZ]).ok()?;
-        let handle = signals.handle();
-        let listen = move || {
-            for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-                if DEFERRED.load(SeqCst) {
-                    ASKED_TO_LEAVE.store(true, SeqCst);
-                } else {
-                    drafts::sweep(|| drop(signal_hook::low_level::emulate_default_handler(signal)));
-                }
-            }
-        };
-        std::thread::Builder::new().stack_size(1 << 16).spawn(listen).ok()?;
-        Some(handle)
-    };
-    HANDLE.get_or_init(start).as_ref()
+fn on_interrupt(interrupt: Interrupt) {
+    if DEFERRED.load(SeqCst) {
+        ASKED_TO_LEAVE.store(true, SeqCst);
+    } else {
+        drafts::sweep(|| interrupt.obey());
+    }
 }
 
-/// For the console, which has a terminal to restore and a chip to save: a signal only asks.
+/// From now on an interruption removes the drafts. If that cannot be arranged, the next command
+/// takes the drafts over.
+pub(super) fn watch() -> Option<&'static Listener> {
+    LISTENER.get_or_init(|| Listener::start(on_interrupt).ok()).as_ref()
+}
+
+/// For work that has a terminal to restore, a chip to save or a voltage to turn off: from now on a
+/// signal only asks.
 pub(super) fn defer() {
     DEFERRED.store(true, SeqCst);
-    for signal in [SIGHUP, SIGQUIT] {
-        let _ = watch().map(|handle| handle.add_signal(signal));
+    if let Some(listener) = watch() {
+        listener.hear_the_terminal();
     }
 }
 

@@ -1,41 +1,35 @@
 //! The user's terminal in raw mode, until this is dropped.
 
 use crate::error::{Error, Result};
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::termios::{OptionalActions, Termios, tcgetattr, tcsetattr};
+use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{BufReader, Read};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
 pub(super) struct RawTerminal {
-    keyboard: File,
-    saved: Termios,
+    typed: Receiver<u8>,
 }
 
 impl RawTerminal {
+    /// The machine wants the very bytes that the terminal sends, so they are not parsed as events.
     pub fn enter(keyboard: File) -> Result<Self> {
-        let failure = |error| Error::io("the terminal", "set up", io::Error::from(error));
-        let saved = tcgetattr(&keyboard).map_err(failure)?;
-        let mut raw = saved.clone();
-        raw.make_raw();
-        tcsetattr(&keyboard, OptionalActions::Now, &raw).map_err(failure)?;
-        Ok(Self { keyboard, saved })
+        let failure = |error| Error::io("the terminal", "set up", error);
+        let (sender, typed) = sync_channel(1 << 12);
+        enable_raw_mode().map_err(failure)?;
+        let terminal = Self { typed };
+        let keys = BufReader::new(keyboard).bytes();
+        let forward = move || keys.map_while(Result::ok).try_for_each(|key| sender.send(key));
+        std::thread::Builder::new().spawn(forward).map_err(failure)?;
+        Ok(terminal)
     }
 
     /// The keys that come within `patience`, or `None` if the terminal has gone.
     pub fn keys(&mut self, patience: Duration) -> Option<Vec<u8>> {
-        let timeout = Timespec::try_from(patience).ok()?;
-        if !matches!(
-            poll(&mut [PollFd::new(&self.keyboard, PollFlags::IN)], Some(&timeout)),
-            Ok(1..)
-        ) {
-            return Some(Vec::new());
-        }
-        let mut keys = [0; 256];
-        match self.keyboard.read(&mut keys) {
-            Ok(count @ 1..) => Some(keys[..count].to_vec()),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => Some(Vec::new()),
-            _ => None,
+        match self.typed.recv_timeout(patience) {
+            Ok(key) => Some([key].into_iter().chain(self.typed.try_iter().take(255)).collect()),
+            Err(RecvTimeoutError::Timeout) => Some(Vec::new()),
+            Err(RecvTimeoutError::Disconnected) => None,
         }
     }
 }
@@ -43,6 +37,6 @@ impl RawTerminal {
 impl Drop for RawTerminal {
     fn drop(&mut self) {
         // A terminal that refuses has gone, and needs no restoring.
-        let _ = tcsetattr(&self.keyboard, OptionalActions::Now, &self.saved);
+        let _ = disable_raw_mode();
     }
 }

@@ -27,20 +27,34 @@ pub(crate) fn chip_file(board: &Board, slot: Slot) -> String {
     format!("{}.prom", board.name(slot))
 }
 
+/// The name under which the folder has `file`. Letter case is passed over, since FAT disks and
+/// old programs change it.
+fn spelling<'a>(files: &'a Files, file: &'a str) -> &'a str {
+    let other = files.keys().find(|name| name.eq_ignore_ascii_case(file));
+    other.filter(|_| !files.contains_key(file)).map_or(file, String::as_str)
+}
+
+/// What stands before `.prom`.
+fn socket_of(file: &str) -> Option<&str> {
+    let (socket, extension) = file.rsplit_once('.')?;
+    (extension.eq_ignore_ascii_case("prom") && !file.starts_with('.')).then_some(socket)
+}
+
 fn read_file(path: &Path) -> Result<Vec<u8>> {
     if path.exists() && !path.is_file() {
         return Err(Error::in_file(
             &path.display().to_string(),
             "it is not a plain file",
-            "remove it",
+            "move it out of the board's folder",
         ));
     }
     store::read(path)
 }
 
 fn read_config(folder: &Path, files: &Files) -> Result<Option<Config>> {
-    let name = folder.join(SETTINGS).display().to_string();
-    files.get(SETTINGS).map(|path| Config::parse(&name, &read_file(path)?, None)).transpose()
+    let file = spelling(files, SETTINGS);
+    let name = folder.join(file).display().to_string();
+    files.get(file).map(|path| Config::parse(&name, &read_file(path)?, None)).transpose()
 }
 
 fn read_chips(
@@ -51,16 +65,23 @@ fn read_chips(
 ) -> Result<BTreeMap<Slot, Chip>> {
     let mut chips = BTreeMap::new();
     for (file, path) in files {
-        let Some(socket) = file.strip_suffix(".prom").filter(|_| !file.starts_with('.')) else {
-            continue;
-        };
+        let Some(socket) = socket_of(file) else { continue };
         let name = folder.join(file).display().to_string();
-        let Some(slot) = device.slots().find(|&slot| device.socket_name(slot) == socket) else {
+        let is_named = |&slot: &Slot| device.socket_name(slot).eq_ignore_ascii_case(socket);
+        let Some(slot) = device.slots().find(is_named) else {
             user.warn(&format!(
                 "{name}: the {device} has no socket '{socket}', so this chip is not on the board"
             ));
             continue;
         };
+        let usual = format!("{}.prom", device.socket_name(slot));
+        let seated = spelling(files, &usual);
+        if seated != file {
+            user.warn(&format!(
+                "{name}: {seated} has that socket, so this chip is not on the board"
+            ));
+            continue;
+        }
         let chip = Chip::parse(&name, &read_file(path)?)?;
         if Device::of(chip.part()) != device {
             let cause = format!("the {} does not fit a socket of the {device}", chip.part());
@@ -84,7 +105,7 @@ fn no_board(path: &Path) -> Error {
 fn own_files(files: &Files) -> impl Iterator<Item = &PathBuf> {
     files
         .iter()
-        .filter(|(file, _)| *file == SETTINGS || file.ends_with(".prom"))
+        .filter(|(file, _)| file.eq_ignore_ascii_case(SETTINGS) || socket_of(file).is_some())
         .map(|(_, path)| path)
 }
 
@@ -92,7 +113,7 @@ impl BoardFolder {
     pub fn read(work: &mut Workspace, path: &Path) -> Result<Self> {
         work.reads(path)?;
         let reader = FolderReader::open(path, &work.on_wait())?;
-        own_files(&reader.files).try_for_each(|file| work.reads(file))?;
+        own_files(&reader.files).try_for_each(|file| work.reads_under_lock(file))?;
         let config = read_config(path, &reader.files)?.ok_or_else(|| no_board(path))?;
         Self::assemble(work.user, path, &reader.files, config)
     }
@@ -218,7 +239,8 @@ impl BoardTarget {
         for (&slot, chip) in
             board.chips.iter().filter(|&(slot, chip)| self.as_found.get(slot) != Some(chip))
         {
-            writer.write(&chip_file(board, slot), chip.to_text().as_bytes())?;
+            let file = chip_file(board, slot);
+            writer.write(spelling(&self.files, &file), chip.to_text().as_bytes())?;
         }
         work.keep_folder(writer);
         Ok(())

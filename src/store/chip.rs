@@ -1,6 +1,6 @@
 //! A chip file as the target of a command.
 
-use super::{Output, Workspace, is_dash};
+use super::{Output, Workspace, is_stdout};
 use crate::error::{Error, Result};
 use crate::prom::Chip;
 use crate::store;
@@ -16,7 +16,7 @@ pub(crate) struct ChipTarget {
 
 impl ChipTarget {
     pub fn open(work: &mut Workspace, path: &Path, dry_run: bool) -> Result<Self> {
-        if is_dash(path) {
+        if is_stdout(path) {
             let output = Some(work.lock(path)?);
             return Ok(Self { name: "standard output".into(), existing: None, output });
         }

@@ -10,9 +10,9 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn remove(draft: &Path) {
-    // A draft that stays is harmless: the next command takes it over.
-    let _ = fs::remove_file(draft).or_else(|_| fs::remove_dir_all(draft));
+/// A file, a link or a whole folder.
+pub(super) fn remove(path: &Path) -> std::io::Result<()> {
+    fs::remove_file(path).or_else(|_| fs::remove_dir_all(path))
 }
 
 pub(super) fn add(draft: &Path) {
@@ -22,7 +22,8 @@ pub(super) fn add(draft: &Path) {
 pub(super) fn discard(draft: &Path) {
     let mut drafts = drafts();
     if let Some(index) = drafts.iter().position(|known| known == draft) {
-        remove(&drafts.swap_remove(index));
+        // A draft that stays is harmless: the next command takes it over.
+        let _ = remove(&drafts.swap_remove(index));
     }
 }
 
@@ -40,6 +41,6 @@ pub(super) fn consume<T>(
 /// Removes every draft, and keeps any more from being used while `end` ends the process.
 pub(crate) fn sweep(end: impl FnOnce()) {
     let drafts = drafts();
-    drafts.iter().for_each(|draft| remove(draft));
+    drafts.iter().for_each(|draft| drop(remove(draft)));
     end();
 }

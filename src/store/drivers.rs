@@ -4,6 +4,7 @@ use crate::driver::{Original, Recovered, from_image};
 use crate::error::{Error, Result};
 use crate::image::{self, Format, Image, WriteOptions};
 use crate::store::{self, OnWait, Staged};
+use etcetera::BaseStrategy;
 use std::path::PathBuf;
 
 pub(crate) struct DriverStore {
@@ -13,14 +14,12 @@ pub(crate) struct DriverStore {
 
 impl DriverStore {
     pub fn locate() -> Self {
-        let variable =
-            |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let data = variable("XDG_DATA_HOME")
-            .filter(|data| data.is_absolute())
-            .or_else(|| Some(variable("HOME")?.join(".local/share")));
-        Self {
-            folder: variable("PROMTOOL_DRIVERS").or_else(|| Some(data?.join("promtool/drivers"))),
-        }
+        let named = std::env::var_os("PROMTOOL_DRIVERS").filter(|folder| !folder.is_empty());
+        // `~/.local/share` on macOS too, where 0.1.0 put them.
+        let in_data_folder = || {
+            Some(etcetera::choose_base_strategy().ok()?.data_dir().join("promtool").join("drivers"))
+        };
+        Self { folder: named.map(PathBuf::from).or_else(in_data_folder) }
     }
 
     pub fn path(&self, original: Original) -> Option<PathBuf> {

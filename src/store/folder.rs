@@ -3,57 +3,59 @@
 //! The new files are written to a draft folder, which then takes effect in one step:
 //!
 //! - A folder that did not exist is the draft, renamed.
-//! - Else the draft gets links to the other files, and changes places with the folder. The real
-//!   folder is brought up to date out of sight and changed back, so that a shell in it stays there.
-//! - Where that cannot be done (subfolders, a mount point, an old file system), the draft is
-//!   renamed to a journal inside the folder and emptied into it. Readers look there first.
+//! - Else the draft gets links to all the other files, in subfolders too, and changes places with
+//!   the folder. The real folder is brought up to date out of sight and changed back, so that a
+//!   shell in it stays there.
+//! - Where that cannot be done (Windows, FAT, a network share, a mount point), the draft becomes
+//!   the folder's journal, and is emptied into it.
 
-use super::{Lock, OnWait, check_writable, draft_of, drafts, lock, resolve};
+use super::lock::{Access, Lock};
+use super::{OnWait, check_writable, draft_of, drafts, journal, names, resolve};
+use super::{keep_permissions, sync};
 use crate::error::{Error, Result};
+use crate::platform;
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-const JOURNAL: &str = ".promtool-journal";
 const INNER_DRAFT: &str = ".promtool-new";
-
-fn names(folder: &Path) -> io::Result<Vec<std::ffi::OsString>> {
-    fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect()
-}
+/// A folder with more files than this below it goes through the journal, which is quicker.
+const MOST_LINKS: usize = 20_000;
 
 /// Each file's name, and where its current contents are.
 fn current_files(folder: &Path) -> io::Result<BTreeMap<String, PathBuf>> {
-    let journal = folder.join(JOURNAL);
+    let journal = journal::of(folder);
     let settled = names(folder)?.into_iter().map(|name| (folder.join(&name), name));
     let pending =
         names(&journal).unwrap_or_default().into_iter().map(|name| (journal.join(&name), name));
     Ok(settled.chain(pending).map(|(path, name)| (name.to_string_lossy().into(), path)).collect())
 }
 
-fn open_folder(path: &Path) -> io::Result<File> {
-    if fs::metadata(path)?.is_dir() {
-        File::open(path)
-    } else {
-        Err(ErrorKind::NotADirectory.into())
+/// `None` if there is nothing at `place`.
+fn lock_folder(place: &Path, access: Access, on_wait: &dyn Fn()) -> io::Result<Option<Lock>> {
+    match fs::metadata(place) {
+        Ok(meta) if meta.is_dir() => Lock::on_folder(place, access, on_wait),
+        Ok(_) => Err(ErrorKind::NotADirectory.into()),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
     }
 }
 
 /// Holds writers off for as long as it lives.
 pub(crate) struct FolderReader {
     pub files: BTreeMap<String, PathBuf>,
-    _lock: File,
+    _lock: Option<Lock>,
 }
 
 impl FolderReader {
     pub fn open(name: &Path, on_wait: OnWait) -> Result<Self> {
-        let open = || loop {
+        let open = || {
             let place = resolve(name)?;
-            let folder = open_folder(&place)?;
-            if lock(&folder, Lock::Shared, &place, || on_wait(name))? {
-                return Ok(Self { files: current_files(name)?, _lock: folder });
-            }
+            // A folder that cannot be written is read through its journal.
+            let _ = journal::settle(&place, on_wait);
+            let lock = lock_folder(&place, Access::Shared, &|| on_wait(name))?;
+            Ok(Self { files: current_files(name)?, _lock: lock })
         };
         open().map_err(|error| Error::io(name.display(), "open", error))
     }
@@ -65,9 +67,9 @@ pub(crate) struct FolderWriter {
     place: PathBuf,
     pub files: BTreeMap<String, PathBuf>,
     /// None if the folder does not exist yet.
-    folder: Option<File>,
+    folder: Option<Lock>,
     draft: PathBuf,
-    _draft_lock: File,
+    _draft_lock: Lock,
     changed: Vec<String>,
     committed: bool,
 }
@@ -87,34 +89,24 @@ impl FolderWriter {
     fn try_begin(name: &Path, on_wait: OnWait) -> io::Result<Option<Self>> {
         let place = resolve(name)?;
         let mut draft = draft_of(&place);
-        let folder = match open_folder(&place) {
-            Err(error) if error.kind() == ErrorKind::NotFound => None,
-            folder => Some(folder?),
-        };
-        if let Some(folder) = &folder {
-            if !lock(folder, Lock::Sole, &place, || on_wait(name))? {
-                return Ok(None);
-            }
-            let meta = folder.metadata()?;
-            if meta.permissions().readonly() {
+        let folder = lock_folder(&place, Access::Sole, &|| on_wait(name))?;
+        if folder.is_some() {
+            let meta = fs::metadata(&place)?;
+            if platform::is_read_only_folder(&meta) {
                 return Err(ErrorKind::PermissionDenied.into());
             }
-            replay_journal(&place)?;
-            let beside = place.parent().and_then(|parent| fs::metadata(parent).ok());
-            if beside.is_none_or(|parent| parent.dev() != meta.dev())
-                || make_folder(&draft).is_err()
-            {
+            journal::replay(&place)?;
+            let parent = place.parent().and_then(|parent| fs::metadata(parent).ok());
+            let has_room_beside =
+                parent.is_some_and(|parent| platform::share_a_file_system(&parent, &meta));
+            if !has_room_beside || make_folder(&draft).is_err() {
                 draft = place.join(INNER_DRAFT);
             }
         }
         make_folder(&draft)?;
-        let draft_lock = match File::open(&draft) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-            opened => opened?,
-        };
-        if !lock(&draft_lock, Lock::Sole, &draft, || on_wait(name))? {
+        let Some(draft_lock) = Lock::on_folder(&draft, Access::Sole, &|| on_wait(name))? else {
             return Ok(None);
-        }
+        };
         drafts::add(&draft);
         let mut writer = Self {
             name: name.into(),
@@ -131,9 +123,7 @@ impl FolderWriter {
         } else if writer.place.exists() {
             return Ok(None);
         }
-        for left in names(&writer.draft)? {
-            fs::remove_file(writer.draft.join(left))?;
-        }
+        writer.clear_the_draft()?;
         Ok(Some(writer))
     }
 
@@ -149,8 +139,8 @@ impl FolderWriter {
             let permissions = check_writable(&self.place.join(file))?;
             let mut draft = File::create(self.draft.join(file))?;
             draft.write_all(bytes)?;
-            permissions.map_or(Ok(()), |permissions| draft.set_permissions(permissions))?;
-            draft.sync_data()
+            keep_permissions(&draft, permissions)?;
+            sync(&draft)
         };
         write().map_err(|error| Error::io(self.name.join(file).display(), "write", error))?;
         self.changed.push(file.into());
@@ -165,22 +155,22 @@ impl FolderWriter {
 
     fn take_effect(&self) -> io::Result<()> {
         if self.folder.is_none() {
-            return fs::rename(&self.draft, &self.place);
+            return platform::rename(&self.draft, &self.place);
         }
+        let exchange = || platform::exchange(&self.draft, &self.place);
+        let may_exchange = platform::CAN_EXCHANGE && !self.draft.starts_with(&self.place);
         if self.changed.len() <= 1 {
             for file in &self.changed {
-                fs::rename(self.draft.join(file), self.place.join(file))?;
+                platform::rename(&self.draft.join(file), &self.place.join(file))?;
             }
-        } else if self.link_the_rest().and_then(|()| exchange(&self.draft, &self.place)).is_ok() {
+        } else if may_exchange && self.link_the_rest().and_then(|()| exchange()).is_ok() {
             // The change has been made. If the real folder cannot follow, its stand-in stays.
-            let _ = self.update_real_folder().and_then(|()| exchange(&self.draft, &self.place));
+            let _ = self.update_real_folder().and_then(|()| exchange());
         } else {
-            for name in names(&self.draft)?.into_iter().filter(|name| !self.is_changed(name)) {
-                fs::remove_file(self.draft.join(name))?;
-            }
-            fs::rename(&self.draft, self.place.join(JOURNAL))?;
-            // The change has been made. What is not moved now, the next writer moves.
-            let _ = replay_journal(&self.place);
+            self.clear_the_draft()?;
+            platform::rename(&self.draft, &journal::of(&self.place))?;
+            // The change has been made. What is not moved now, the next command moves.
+            let _ = journal::replay(&self.place);
             return Ok(());
         }
         let _ = fs::remove_dir_all(&self.draft);
@@ -191,12 +181,33 @@ impl FolderWriter {
         self.changed.iter().any(|changed| name == changed.as_str())
     }
 
-    /// Fails on a subfolder, which cannot be linked.
+    /// Removes all but the files that were written.
+    fn clear_the_draft(&self) -> io::Result<()> {
+        let others = names(&self.draft)?.into_iter().filter(|name| !self.is_changed(name));
+        others.map(|name| self.draft.join(name)).try_for_each(|path| drafts::remove(&path))
+    }
+
     fn link_the_rest(&self) -> io::Result<()> {
-        for name in names(&self.place)?.into_iter().filter(|name| !self.is_changed(name)) {
-            fs::hard_link(self.place.join(&name), self.draft.join(&name))?;
+        let top = fs::metadata(&self.place)?;
+        let others = names(&self.place)?.into_iter().filter(|name| !self.is_changed(name));
+        let mut left: Vec<PathBuf> = others.map(PathBuf::from).collect();
+        for _ in 0..MOST_LINKS {
+            let Some(name) = left.pop() else {
+                return fs::set_permissions(&self.draft, top.permissions());
+            };
+            let (real, copy) = (self.place.join(&name), self.draft.join(&name));
+            let meta = fs::symlink_metadata(&real)?;
+            if !meta.is_dir() {
+                fs::hard_link(real, copy)?;
+            } else if platform::share_a_file_system(&top, &meta) && !meta.permissions().readonly() {
+                fs::create_dir(&copy)?;
+                fs::set_permissions(copy, meta.permissions())?;
+                left.extend(names(&real)?.into_iter().map(|inner| name.join(inner)));
+            } else {
+                break;
+            }
         }
-        fs::set_permissions(&self.draft, fs::metadata(&self.place)?.permissions())
+        Err(ErrorKind::Unsupported.into())
     }
 
     /// The real folder is at the draft's path just now.
@@ -229,26 +240,4 @@ fn make_folder(path: &Path) -> io::Result<()> {
         }
         made => made,
     }
-}
-
-fn replay_journal(folder: &Path) -> io::Result<()> {
-    let journal = folder.join(JOURNAL);
-    if !fs::symlink_metadata(&journal).is_ok_and(|meta| meta.is_dir()) {
-        return Ok(());
-    }
-    for name in names(&journal)? {
-        fs::rename(journal.join(&name), folder.join(&name))?;
-    }
-    fs::remove_dir(journal)
-}
-
-#[cfg(any(target_os = "linux", target_os = "macos"))]
-fn exchange(one: &Path, other: &Path) -> io::Result<()> {
-    use rustix::fs::{CWD, RenameFlags, renameat_with};
-    Ok(renameat_with(CWD, one, CWD, other, RenameFlags::EXCHANGE)?)
-}
-
-#[cfg(not(any(target_os = "linux", target_os = "macos")))]
-fn exchange(_one: &Path, _other: &Path) -> io::Result<()> {
-    Err(ErrorKind::Unsupported.into())
 }

@@ -6,6 +6,8 @@ mod chip;
 pub(crate) mod drafts;
 mod drivers;
 mod folder;
+mod journal;
+mod lock;
 mod staged;
 mod workspace;
 
@@ -15,24 +17,62 @@ pub(crate) use drivers::DriverStore;
 pub(crate) use folder::{FolderReader, FolderWriter};
 pub(crate) use staged::Staged;
 pub(crate) use workspace::{
-    Output, STDIN, Workspace, check_replaceable, is_dash, is_folder, stdout_outcome,
+    Output, STDIN, Workspace, check_replaceable, is_dash, is_folder, is_stdout, stdout_outcome,
 };
 
 use crate::error::{Error, Result};
-use crate::image::read_limited;
+use crate::image::{LIMIT, read_limited};
 use std::ffi::OsString;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 /// Called before blocking on something that another command is changing.
 pub(crate) type OnWait<'a> = &'a dyn Fn(&Path);
 
+pub(crate) fn open(path: &Path) -> Result<File> {
+    File::open(journal::current(path)).map_err(|error| Error::io(path.display(), "open", error))
+}
+
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
-    let file = File::open(path).map_err(|error| Error::io(path.display(), "open", error))?;
+    read_all(&path.display().to_string(), open(path)?)
+}
+
+/// Working on a file takes about as much memory again, so that must be there too.
+fn read_all(name: &str, file: File) -> Result<Vec<u8>> {
     let size = file.metadata().ok().filter(fs::Metadata::is_file).map(|meta| meta.len());
-    read_limited(&path.display().to_string(), file, size)
+    check_room(name, size.filter(|&size| size <= LIMIT).unwrap_or(0) as usize)?;
+    let mut content = read_limited(name, file, size)?;
+    content.shrink_to_fit();
+    check_room(name, content.len()).map(|()| content)
+}
+
+/// Refuses work on `name` that needs more memory than there is, where running out would abort.
+pub(crate) fn check_room(name: &str, bytes: usize) -> Result<()> {
+    const SMALL: usize = 1 << 20;
+    let mut room = Vec::<u8>::new();
+    if bytes > SMALL && room.try_reserve_exact(bytes + 8 * SMALL).is_err() {
+        let cure = "check that it is the right file, or split it, or allow the command more memory";
+        return Err(Error::in_file(name, "there is not enough memory to work on it", cure));
+    }
+    // The compiler would remove an allocation that is never used.
+    std::hint::black_box(room);
+    Ok(())
+}
+
+fn names(folder: &Path) -> io::Result<Vec<OsString>> {
+    fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect()
+}
+
+fn ends_with_separator(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// Whether `path` is one of the names that Unix has for a standard stream.
+fn names_stream(path: &Path, stream: &str, descriptor: u8) -> bool {
+    let numbered = |folder| format!("{folder}/{descriptor}");
+    let names = [format!("/dev/{stream}"), numbered("/dev/fd"), numbered("/proc/self/fd")];
+    names.iter().any(|name| path == Path::new(name))
 }
 
 /// Follows symbolic links to the path that a write would land on, which need not exist yet.
@@ -70,29 +110,22 @@ fn draft_of(path: &Path) -> PathBuf {
     path.with_file_name(draft)
 }
 
-#[derive(Clone, Copy)]
-enum Lock {
-    Shared,
-    Sole,
+/// FAT and some network shares can neither flush one file nor set its permissions.
+fn unless_unsupported(outcome: io::Result<()>) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    outcome.or_else(|error| match error.kind() {
+        Unsupported | InvalidInput | PermissionDenied => Ok(()),
+        _ => Err(error),
+    })
 }
 
-/// False if the holder before us took the file away from `path`, so that it must be opened anew.
-fn lock(file: &File, kind: Lock, path: &Path, on_wait: impl FnOnce()) -> io::Result<bool> {
-    let tried = match kind {
-        Lock::Shared => file.try_lock_shared(),
-        Lock::Sole => file.try_lock(),
-    };
-    // A file system with no locks is still worth writing to.
-    if matches!(tried, Err(TryLockError::WouldBlock)) {
-        on_wait();
-        match kind {
-            Lock::Shared => file.lock_shared()?,
-            Lock::Sole => file.lock()?,
-        }
-    }
-    let held = file.metadata()?;
-    Ok(fs::symlink_metadata(path)
-        .is_ok_and(|now| (now.dev(), now.ino()) == (held.dev(), held.ino())))
+fn sync(draft: &File) -> io::Result<()> {
+    unless_unsupported(draft.sync_data())
+}
+
+/// `permissions` are those of the file that the draft will replace, if there is one.
+fn keep_permissions(draft: &File, permissions: Option<fs::Permissions>) -> io::Result<()> {
+    permissions.map_or(Ok(()), |old| unless_unsupported(draft.set_permissions(old)))
 }
 
 /// Renaming over a file needs no right to write it, so a read-only one must be refused here.

@@ -1,19 +1,21 @@
 //! One file, written beside its place and then renamed into it.
 
-use super::{Lock, OnWait, check_writable, draft_of, drafts, lock, resolve};
+use super::lock::Lock;
+use super::{OnWait, check_writable, draft_of, drafts, keep_permissions, resolve};
+use super::{ends_with_separator, names_stream, sync};
 use crate::error::{Error, Result};
-use rustix::fs::OFlags;
+use crate::platform;
 use std::fs::{self, File};
 use std::io;
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
-/// The draft is also the lock: until this is committed or dropped, other writers wait.
+/// Until this is committed or dropped, other writers wait.
 pub(crate) struct Staged {
     name: PathBuf,
     file: File,
     /// The draft and its place. A device or a pipe has neither, and is written directly.
     rename: Option<(PathBuf, PathBuf)>,
+    _lock: Option<Lock>,
 }
 
 impl Staged {
@@ -22,39 +24,25 @@ impl Staged {
     }
 
     fn open(name: &Path, on_wait: OnWait) -> io::Result<Self> {
-        if name.as_os_str().as_encoded_bytes().ends_with(b"/") {
+        if ends_with_separator(name) {
             return Err(io::ErrorKind::IsADirectory.into());
         }
+        let direct = |file| Self { name: name.into(), file, rename: None, _lock: None };
+        if names_stream(name, "stderr", 2) {
+            return platform::duplicate(io::stderr()).map(direct);
+        }
         // A name for an open descriptor may lead to a file that the shell is adding to.
-        let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
-        if descriptors.iter().any(|descriptor| name.starts_with(descriptor))
-            || fs::metadata(name).is_ok_and(|meta| !meta.is_file())
-        {
-            let file = File::options().append(true).open(name)?;
-            return Ok(Self { name: name.into(), file, rename: None });
+        if platform::is_stream_name(name) || fs::metadata(name).is_ok_and(|meta| !meta.is_file()) {
+            return File::options().append(true).open(name).map(direct);
         }
         let place = resolve(name)?;
         let draft = draft_of(&place);
-        let mut options = File::options();
-        options.write(true).create(true).custom_flags(OFlags::NOFOLLOW.bits() as i32);
-        let mut told = false;
-        let file = loop {
-            let file = options.open(&draft)?;
-            let tell = || {
-                if !std::mem::replace(&mut told, true) {
-                    on_wait(name);
-                }
-            };
-            if lock(&file, Lock::Sole, &draft, tell)? {
-                break file;
-            }
-        };
+        let (lock, file) = Lock::on_draft(&draft, &|| on_wait(name))?;
         drafts::add(&draft);
-        let staged = Self { name: name.into(), file, rename: Some((draft, place.clone())) };
+        let rename = Some((draft, place.clone()));
+        let staged = Self { name: name.into(), file, rename, _lock: Some(lock) };
         staged.file.set_len(0)?;
-        if let Some(permissions) = check_writable(&place)? {
-            staged.file.set_permissions(permissions)?;
-        }
+        keep_permissions(&staged.file, check_writable(&place)?)?;
         Ok(staged)
     }
 
@@ -70,14 +58,14 @@ impl Staged {
     /// Finds out now whether the disk has room, so that `commit` will not.
     pub fn sync(&self) -> Result<()> {
         match self.rename {
-            Some(_) => self.file.sync_data().map_err(|error| self.failure(error)),
+            Some(_) => sync(&self.file).map_err(|error| self.failure(error)),
             None => Ok(()),
         }
     }
 
     pub fn commit(mut self) -> Result<()> {
         if let Some((draft, place)) = &self.rename {
-            drafts::consume(draft, || fs::rename(draft, place))
+            drafts::consume(draft, || platform::rename(draft, place))
                 .map_err(|error| self.failure(error))?;
             self.rename = None;
         }

@@ -1,16 +1,16 @@
 //! One command's files. No output may be an input or another output, and none changes until all
 //! of them have been written.
 
-use super::SETTINGS;
+use super::{SETTINGS, ends_with_separator, journal, names_stream, read_all};
 use crate::error::{Error, Result};
-use crate::image::read_limited;
+use crate::platform;
 use crate::prom::Chip;
 use crate::store::{self, FolderReader, FolderWriter, Staged};
 use crate::user::User;
-use std::fs::{self, File, Metadata};
+use same_file::Handle;
+use std::fs::{self, File};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 pub(crate) const STDIN: &str = "standard input";
@@ -19,8 +19,13 @@ pub(crate) fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// For an output: `-`, or `/dev/stdout` and its like.
+pub(crate) fn is_stdout(path: &Path) -> bool {
+    is_dash(path) || names_stream(path, "stdout", 1)
+}
+
 pub(crate) fn is_folder(path: &Path) -> bool {
-    !is_dash(path) && (path.as_os_str().as_encoded_bytes().ends_with(b"/") || path.is_dir())
+    !is_dash(path) && (ends_with_separator(path) || path.is_dir())
 }
 
 /// A reader that has gone away is no error.
@@ -36,22 +41,29 @@ pub(crate) fn stdout_outcome(outcome: io::Result<()>) -> Result<()> {
 /// What two names for one file have in common.
 #[derive(PartialEq, Eq)]
 enum Identity {
-    Existing { device: u64, inode: u64 },
-    ToBe(PathBuf),
+    /// The hash of its handle. Keeping the handles would hold thousands of files open.
+    Opened(u64),
+    /// One that does not exist yet, or cannot be read.
+    Place(PathBuf),
 }
 
 impl Identity {
-    /// Pipes and devices may be named any number of times.
-    fn of(meta: &Metadata) -> Option<Self> {
-        (meta.is_file() || meta.is_dir())
-            .then(|| Self::Existing { device: meta.dev(), inode: meta.ino() })
+    fn of_handle(handle: Handle) -> Self {
+        Self::Opened(BuildHasherDefault::<DefaultHasher>::new().hash_one(handle))
+    }
+
+    /// Pipes and devices have none, and may be named any number of times.
+    fn of(file: &File) -> Option<Self> {
+        file.metadata().ok().filter(fs::Metadata::is_file)?;
+        file.try_clone().and_then(Handle::from_file).ok().map(Self::of_handle)
     }
 
     fn at(path: &Path) -> Option<Self> {
-        match fs::metadata(path) {
-            Ok(meta) => Self::of(&meta),
-            Err(_) => store::resolve(path).ok().map(Self::ToBe),
+        if fs::metadata(path).is_ok_and(|meta| !meta.is_file() && !meta.is_dir()) {
+            return None;
         }
+        let opened = Handle::from_path(path).map(Self::of_handle);
+        opened.or_else(|_| store::resolve(path).map(Self::Place)).ok()
     }
 }
 
@@ -66,10 +78,8 @@ impl Output {
     pub fn writer(&self) -> Result<File> {
         match self {
             Self::File(staged) => staged.writer(),
-            Self::Stdout => {
-                let handle = io::stdout().as_fd().try_clone_to_owned();
-                handle.map(File::from).map_err(|error| Error::io("standard output", "write", error))
-            }
+            Self::Stdout => platform::duplicate(io::stdout())
+                .map_err(|error| Error::io("standard output", "write", error)),
         }
     }
 
@@ -117,27 +127,41 @@ impl<'a> Workspace<'a> {
                 "give a file's name in place of a -",
             ));
         }
-        let stdin = io::stdin().as_fd().try_clone_to_owned().map(File::from);
+        let stdin = platform::duplicate(io::stdin());
         let stdin = stdin.map_err(|error| Error::io(STDIN, "read", error))?;
-        self.note_input(STDIN, stdin.metadata().ok().as_ref().and_then(Identity::of))?;
+        self.note_input(STDIN, Identity::of(&stdin))?;
         Ok(stdin)
+    }
+
+    /// The name for messages, and the file, for what is too large to read all at once.
+    pub fn open(&mut self, path: &Path) -> Result<(String, File)> {
+        if !is_dash(path) {
+            self.reads(path)?;
+            return Ok((path.display().to_string(), store::open(path)?));
+        }
+        let stdin = self.take_stdin()?;
+        if stdin.is_terminal() {
+            let keys = platform::END_OF_INPUT;
+            self.user.note(&format!("reading from the terminal; end with {keys}"));
+        }
+        Ok((STDIN.into(), stdin))
     }
 
     /// The name for messages, and the content.
     pub fn read(&mut self, path: &Path) -> Result<(String, Vec<u8>)> {
-        if !is_dash(path) {
-            self.reads(path)?;
-            return Ok((path.display().to_string(), store::read(path)?));
-        }
-        let stdin = self.take_stdin()?;
-        if stdin.is_terminal() {
-            self.user.note("reading from the terminal; end with Ctrl-D");
-        }
-        Ok((STDIN.into(), read_limited(STDIN, stdin, None)?))
+        let (name, file) = self.open(path)?;
+        read_all(&name, file).map(|content| (name, content))
     }
 
     /// Marks a file or folder as an input.
     pub fn reads(&mut self, path: &Path) -> Result<()> {
+        // A file whose folder cannot be written is read through the journal.
+        let _ = journal::settle_around(path, &self.on_wait());
+        self.reads_under_lock(path)
+    }
+
+    /// The same for a file whose folder is locked, and so must not be waited for.
+    pub(super) fn reads_under_lock(&mut self, path: &Path) -> Result<()> {
         self.note_input(&path.display().to_string(), Identity::at(path))
     }
 
@@ -151,6 +175,8 @@ impl<'a> Workspace<'a> {
 
     /// Marks a file or folder as an output.
     pub fn writes(&mut self, path: &Path) -> Result<()> {
+        journal::settle_around(path, &self.on_wait())
+            .map_err(|error| Error::io(path.display(), "write", error))?;
         let (name, Some(identity)) = (path.display().to_string(), Identity::at(path)) else {
             return Ok(());
         };
@@ -169,7 +195,7 @@ impl<'a> Workspace<'a> {
 
     /// Waits for any other command that is changing the file.
     pub fn lock(&mut self, path: &Path) -> Result<Output> {
-        if is_dash(path) {
+        if is_stdout(path) {
             return self.user.yield_stdout().map(|()| Output::Stdout);
         }
         self.writes(path)?;
@@ -179,8 +205,11 @@ impl<'a> Workspace<'a> {
     /// A chip that is on a board also takes turns with commands on the whole board.
     pub fn lock_chip(&mut self, path: &Path) -> Result<Output> {
         let place = store::resolve(path).unwrap_or_default();
-        if let Some(folder) = place.parent().filter(|folder| folder.join(SETTINGS).exists()) {
-            self.board_lock = Some(FolderReader::open(folder, &self.on_wait())?);
+        let is_board = |folder: &&Path| journal::current(&folder.join(SETTINGS)).exists();
+        if let Some(folder) = place.parent().filter(is_board) {
+            let reader = FolderReader::open(folder, &self.on_wait())?;
+            // `lock` needs the folder to itself if a journal is still there.
+            self.board_lock = Some(reader).filter(|_| !journal::of(folder).exists());
         }
         self.lock(path)
     }
@@ -234,12 +263,14 @@ pub(crate) fn check_replaceable(path: &Path) -> Result<()> {
     let _ = File::open(path).and_then(|file| file.take(ROOM_FOR_COMMENTS).read_to_end(&mut start));
     let cause = if Chip::is_file(&start) {
         "it is a chip file"
-    } else if store::resolve(path).is_ok_and(|place| place.ends_with(SETTINGS)) {
+    } else if store::resolve(path).is_ok_and(|place| {
+        place.file_name().is_some_and(|name| name.eq_ignore_ascii_case(SETTINGS))
+    }) {
         "it holds a board's settings"
     } else {
         return Ok(());
     };
-    Err(Error::in_file(&path.display().to_string(), cause, "name another file, or remove it first"))
+    Err(Error::in_file(&path.display().to_string(), cause, "name another file"))
 }
 
 fn both_ways(name: &str) -> Error {
