@@ -1,7 +1,8 @@
 //! What a CPU is plugged into: memory, devices and the clock.
 
-use super::{Memory, Page};
-use crate::prom::Moment;
+use super::access::{Relay, Signals};
+use super::{Access, Memory, Page};
+use crate::prom::{Moment, Offset};
 use crate::time::{Clock, Time};
 
 /// Why a CPU stopped running.
@@ -70,6 +71,12 @@ pub(crate) trait Devices {
     }
 
     fn output(&mut self, _plane: &mut Backplane, _port: u8, _value: u8) {}
+
+    /// Whether this access leaves the backplane's memory alone, neither reading nor changing it.
+    /// Only such accesses can be replayed, as memory is not kept up to date during a replay.
+    fn is_replayable(&self, _access: Access) -> bool {
+        false
+    }
 }
 
 pub(crate) struct Backplane {
@@ -82,10 +89,10 @@ pub(crate) struct Backplane {
     pub pc: u16,
     /// When the runner next looks up from running instructions.
     pub(super) alarm: Time,
-    pub(super) stop: Option<Stop>,
-    pub(super) poll: Option<Poll>,
+    pub(super) signals: Signals,
+    pub(super) relay: Relay,
     pub(super) accesses: u64,
-    polls: u64,
+    pub(super) polls: u64,
     /// While a polling loop is watched: the addresses written, with what they held before.
     pub(super) journal: Option<Vec<(u16, u8)>>,
     /// The memory cycles that have run, while somebody wants them.
@@ -107,16 +114,24 @@ impl Backplane {
 
     pub fn polled(&mut self, poll: Poll) {
         self.harmless();
-        self.poll = Some(self.poll.map_or(poll, |other| Poll {
+        self.signals.poll = Some(self.signals.poll.map_or(poll, |other| Poll {
             until: other.until.min(poll.until),
             operator: other.operator || poll.operator,
         }));
         self.alarm = Time::ZERO;
     }
 
+    /// The access asks for this byte of the chip to be programmed, with or without the voltage.
+    /// The runner finds a driver's passes by it.
+    #[inline(always)]
+    pub fn programming(&mut self, offset: Offset) {
+        self.signals.programming = Some(offset);
+        self.alarm = Time::ZERO;
+    }
+
     /// Stops the CPU at the end of this instruction.
     pub fn halt(&mut self, stop: Stop) {
-        self.stop.get_or_insert(stop);
+        self.signals.stop.get_or_insert(stop);
         self.alarm = Time::ZERO;
     }
 
@@ -181,8 +196,8 @@ impl<D: Devices> Bus<D> {
             instructions: 0,
             pc: 0,
             alarm: Time::ZERO,
-            stop: None,
-            poll: None,
+            signals: Signals::default(),
+            relay: Relay::Off,
             accesses: 0,
             polls: 0,
             journal: None,
@@ -215,8 +230,7 @@ impl<D: Devices> Bus<D> {
     fn read_slowly(&mut self, address: u16) -> u8 {
         self.plane.now += self.plane.memory.wait(address);
         let value = if self.plane.memory.kind(address) == Page::Device {
-            self.plane.accesses += 1;
-            self.devices.read(&mut self.plane, address)
+            self.access(Access::Read(address))
         } else {
             self.plane.memory.peek(address)
         };
@@ -229,8 +243,7 @@ impl<D: Devices> Bus<D> {
         self.plane.now += self.plane.memory.wait(address);
         self.plane.note_cycle(Cycle::Write(address, value));
         if self.plane.memory.kind(address) == Page::Device {
-            self.plane.accesses += 1;
-            self.devices.write(&mut self.plane, address, value);
+            self.access(Access::Write(address, value));
         } else {
             self.plane.note_write(address);
             self.plane.memory.store(address, value);
@@ -239,13 +252,11 @@ impl<D: Devices> Bus<D> {
 
     #[inline(never)]
     pub(super) fn input(&mut self, port: u8) -> u8 {
-        self.plane.accesses += 1;
-        self.devices.input(&mut self.plane, port)
+        self.access(Access::Input(port))
     }
 
     #[inline(never)]
     pub(super) fn output(&mut self, port: u8, value: u8) {
-        self.plane.accesses += 1;
-        self.devices.output(&mut self.plane, port, value);
+        self.access(Access::Output(port, value));
     }
 }

@@ -3,7 +3,7 @@
 //! Not emulated: interrupts, and when in an instruction an access happens (devices see its start).
 
 use super::skip::{Count, Op, Place, Reg, Test};
-use super::{Bus, Cpu, Devices, Memory, Registers, Stop};
+use super::{Bus, Cpu, Devices, Memory, RegisterBytes, Registers, Stop};
 use iz80::{Machine, Reg8, Reg16};
 
 pub(crate) struct I8080(iz80::Cpu);
@@ -16,6 +16,20 @@ impl Default for I8080 {
 
 /// By their numbers in an opcode, where 6 is M.
 const REGS: [Reg8; 8] = [Reg8::B, Reg8::C, Reg8::D, Reg8::E, Reg8::H, Reg8::L, Reg8::F, Reg8::A];
+
+/// The first of `Registers`, on the Z80 too.
+const PAIRS: [Reg16; 5] = [Reg16::AF, Reg16::BC, Reg16::DE, Reg16::HL, Reg16::SP];
+pub(super) const BC_DE_HL: RegisterBytes = RegisterBytes::words(1, 3);
+
+/// Which of B, C, D, E, H and L an opcode's low three bits name. M needs both H and L.
+pub(super) fn named_register(bits: u8) -> RegisterBytes {
+    match usize::from(bits & 7) {
+        6 => RegisterBytes::words(3, 3),
+        7 => RegisterBytes::NONE,
+        number if number & 1 == 0 => RegisterBytes::high(1 + number / 2),
+        number => RegisterBytes::low(1 + number / 2),
+    }
+}
 
 impl Cpu for I8080 {
     fn pc(&self) -> u16 {
@@ -43,11 +57,37 @@ impl Cpu for I8080 {
     fn registers(&mut self) -> Registers {
         let r = self.0.immutable_registers();
         let mut all = Registers::default();
-        all[..5].copy_from_slice(
-            &[Reg16::AF, Reg16::BC, Reg16::DE, Reg16::HL, Reg16::SP].map(|rr| r.get16(rr)),
-        );
+        all[..5].copy_from_slice(&PAIRS.map(|pair| r.get16(pair)));
         all[5] = r.pc();
         all
+    }
+
+    fn set_registers(&mut self, registers: &Registers) {
+        let r = self.0.registers();
+        PAIRS.into_iter().zip(registers).for_each(|(pair, &value)| r.set16(pair, value));
+        // The core's `set16` changes the flags that do not exist.
+        r.set8(Reg8::F, registers[0] as u8);
+        r.set_pc(registers[5]);
+    }
+
+    fn ignores(memory: &Memory, at: u16) -> RegisterBytes {
+        let op = memory.peek(at);
+        let (target, source, hl) = (named_register(op >> 3), named_register(op), named_register(6));
+        let number = 1 + usize::from(op >> 4 & 3);
+        let pair = RegisterBytes::words(number, number);
+        let used = match (op >> 6, op & 7) {
+            (0, 1) => pair | hl.when(op & 8 != 0),
+            (0, 2 | 3) => pair,
+            (0, 4..=6) => target,
+            (1, _) => target | source,
+            (2, _) => source,
+            // PUSH and POP; PCHL, SPHL and XTHL; XCHG
+            (3, 1 | 5) if op & 8 == 0 => pair,
+            _ if matches!(op, 0xE9 | 0xF9 | 0xE3) => hl,
+            _ if op == 0xEB => RegisterBytes::words(2, 3),
+            _ => RegisterBytes::NONE,
+        };
+        BC_DE_HL & !used
     }
 
     /// These opcodes mean the same on a Z80.

@@ -27,6 +27,7 @@ pub(crate) struct Memory {
     direct: [u8; 256],
     intercepted: bool,
     observed: bool,
+    layout: u64,
 }
 
 pub(super) fn table<T: Clone + Default + std::fmt::Debug>() -> Box<[T; 0x10000]> {
@@ -50,6 +51,7 @@ impl Memory {
             direct: [DIRECT_READ; 256],
             intercepted: false,
             observed: false,
+            layout: 0,
         }
     }
 
@@ -64,18 +66,21 @@ impl Memory {
     /// Changes how these pages answer, and keeps what is in them.
     pub fn set_kind(&mut self, range: RangeInclusive<u16>, kind: Page) {
         self.pages[page(*range.start())..=page(*range.end())].fill(kind);
+        self.layout += 1;
         self.derive();
     }
 
     /// Makes every access to these pages longer.
     pub fn set_wait(&mut self, range: RangeInclusive<u16>, wait: Time) {
         self.waits[page(*range.start())..=page(*range.end())].fill(wait);
+        self.layout += 1;
         self.derive();
     }
 
     /// While on, every page is a `Page::Device`.
     pub fn intercept(&mut self, on: bool) {
         self.intercepted = on;
+        self.layout += 1;
         self.derive();
     }
 
@@ -83,6 +88,11 @@ impl Memory {
     pub(super) fn observe(&mut self, on: bool) {
         self.observed = on;
         self.derive();
+    }
+
+    /// A number that changes whenever a page's kind or its wait does.
+    pub(super) fn layout(&self) -> u64 {
+        self.layout
     }
 
     fn derive(&mut self) {

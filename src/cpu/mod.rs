@@ -1,14 +1,17 @@
 //! The four CPUs, the bus that they share, and the loop that runs them.
 
+mod access;
 mod bus;
 mod i8080;
 mod m6800;
 mod memory;
 mod mos6502;
+mod registers;
 mod runner;
 mod skip;
 mod z80;
 
+pub(crate) use access::Access;
 pub(crate) use bus::{Backplane, Bus, Cycle, Devices, Poll, Stop};
 pub(crate) use i8080::I8080;
 pub(crate) use m6800::M6800;
@@ -17,10 +20,8 @@ pub(crate) use mos6502::Mos6502;
 pub(crate) use runner::Runner;
 pub(crate) use z80::Z80;
 
+use registers::{RegisterBytes, Registers};
 use skip::{Op, Reg};
-
-/// Every register that a program can tell apart, but for the Z80's R.
-pub(crate) type Registers = [u16; 15];
 
 pub(crate) trait Cpu: Default {
     fn pc(&self) -> u16;
@@ -36,7 +37,13 @@ pub(crate) trait Cpu: Default {
 
     fn registers(&mut self) -> Registers;
 
-    // The rest serves the skipping of waiting loops.
+    // The rest serves the skipping of waiting loops and of passes.
+
+    fn set_registers(&mut self, registers: &Registers);
+
+    /// Registers that the instruction at `at` is sure neither to read nor to change. A driver may
+    /// count its passes in one of them.
+    fn ignores(memory: &Memory, at: u16) -> RegisterBytes;
 
     /// What the instruction at `at` does, if it is one that a countdown loop may hold.
     fn decode(memory: &Memory, at: u16) -> Option<Op>;

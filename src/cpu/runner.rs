@@ -1,7 +1,8 @@
 //! The loop that runs a CPU until a deadline, or until it stops.
 
+use super::access::Signals;
 use super::memory::table;
-use super::skip::{Countdowns, Polling};
+use super::skip::{Countdowns, Passes, Polling};
 use super::{Bus, Cpu, Devices, Stop};
 use crate::time::Time;
 
@@ -19,6 +20,7 @@ pub(crate) struct Runner<C> {
     marks: Box<[u8; 0x10000]>,
     countdowns: Countdowns,
     polling: Polling,
+    passes: Passes,
     skip: bool,
     /// Where a driver's return leads.
     exit: Option<u16>,
@@ -32,6 +34,7 @@ impl<C: Cpu> Runner<C> {
             marks: table(),
             countdowns: Countdowns::default(),
             polling: Polling::default(),
+            passes: Passes::default(),
             skip,
             exit: None,
         }
@@ -56,19 +59,42 @@ impl<C: Cpu> Runner<C> {
     pub fn run<D: Devices>(&mut self, bus: &mut Bus<D>, until: Time) -> Option<Stop> {
         // The operator may have changed anything since the last call.
         self.polling.forget(&mut bus.plane);
+        self.passes.resume(&mut bus.plane);
         while bus.plane.now < until {
             bus.plane.alarm = until;
             self.spin(bus);
-            let poll = bus.plane.poll.take();
-            let stop = bus.plane.stop.take().or_else(|| {
+            let Signals { stop, poll, programming } = std::mem::take(&mut bus.plane.signals);
+            let stop = stop.or_else(|| {
                 let skip_until = self.skip.then_some(until);
                 self.polling.observe(&mut self.cpu, &mut bus.plane, poll?, skip_until)
             });
             if stop.is_some() {
+                self.passes.note_stop();
                 return stop;
+            }
+            if let Some(offset) = programming {
+                // So that polling loops are met in the same way after a replay as after the core.
+                self.polling.forget(&mut bus.plane);
+                if self.skip {
+                    self.passes.programming(&mut self.cpu, bus, offset, until);
+                }
             }
         }
         None
+    }
+
+    /// Runs as `run` does, and also gives every address line that was high in any cycle.
+    pub fn run_and_watch_addresses<D: Devices>(
+        &mut self,
+        bus: &mut Bus<D>,
+        until: Time,
+    ) -> (Option<Stop>, u16) {
+        self.passes.discard(&mut bus.plane);
+        let skip = std::mem::replace(&mut self.skip, false);
+        bus.plane.log_cycles();
+        let stop = self.run(bus, until);
+        self.skip = skip;
+        (stop, bus.plane.take_cycles().iter().fold(0, |lines, cycle| lines | cycle.address()))
     }
 
     #[inline(never)]
@@ -89,6 +115,7 @@ impl<C: Cpu> Runner<C> {
                 // No two turns of a loop that holds this are alike.
                 self.polling.forget(&mut bus.plane);
             }
+            self.passes.note_instruction::<C>(&mut bus.plane, pc);
             bus.plane.pc = pc;
             self.cpu.step(bus);
             bus.plane.instructions += 1;

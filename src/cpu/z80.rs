@@ -1,8 +1,9 @@
 //! Zilog Z80, on the `rustzx-z80` core. Not emulated: interrupts, which nothing here raises.
 
+use super::i8080::{BC_DE_HL, named_register};
 use super::skip::{Count, Op, Place, Reg, Test};
-use super::{Bus, Cpu, Devices, I8080, Memory, Registers, Stop};
-use rustzx_z80::{RegName8, Z80Bus};
+use super::{Bus, Cpu, Devices, I8080, Memory, RegisterBytes, Registers, Stop};
+use rustzx_z80::{RegName8, Regs, Z80Bus};
 
 #[derive(Default)]
 pub(crate) struct Z80(rustzx_z80::Z80);
@@ -36,27 +37,69 @@ impl Cpu for Z80 {
     fn registers(&mut self) -> Registers {
         let mode = u8::from(self.0.get_im());
         let r = &mut self.0.regs;
-        // The core's own getters for H' and L' give H and L.
+        // Some of the core's own getters for the alternate registers give the main ones.
         r.exx();
-        let (bc, de, hl) = (r.get_bc(), r.get_de(), r.get_hl());
+        r.swap_af_alt();
+        let (alternate_af, bc, de, hl) = (r.get_af(), r.get_bc(), r.get_de(), r.get_hl());
+        r.swap_af_alt();
         r.exx();
+        let q = take_q(r);
+        set_af_and_q(r, r.get_af(), q);
         [
-            r.get_pc(),
-            r.get_sp(),
             r.get_af(),
             r.get_bc(),
             r.get_de(),
             r.get_hl(),
+            r.get_sp(),
+            r.get_pc(),
             r.get_ix(),
             r.get_iy(),
-            u16::from_be_bytes([r.get_acc_alt(), r.get_flags_alt()]),
+            alternate_af,
             bc,
             de,
             hl,
             r.get_mem_ptr(),
             u16::from_be_bytes([r.get_i(), mode]),
-            u16::from_be_bytes([r.get_iff1().into(), r.get_iff2().into()]),
+            u16::from_be_bytes([q, u8::from(r.get_iff1()) | u8::from(r.get_iff2()) << 1]),
         ]
+    }
+
+    fn set_registers(&mut self, registers: &Registers) {
+        let &[af, bc, de, hl, sp, pc, ix, iy, af2, bc2, de2, hl2, mem_ptr, i_mode, q_iffs] =
+            registers;
+        let ([i, mode], [q, iffs]) = (i_mode.to_be_bytes(), q_iffs.to_be_bytes());
+        self.0.set_im(mode);
+        let r = &mut self.0.regs;
+        for (af, bc, de, hl) in [(af2, bc2, de2, hl2), (af, bc, de, hl)] {
+            r.swap_af_alt();
+            r.exx();
+            set_af_and_q(r, af, q);
+            r.set_bc(bc);
+            r.set_de(de);
+            r.set_hl(hl);
+        }
+        r.set_sp(sp);
+        r.set_pc(pc);
+        r.set_ix(ix);
+        r.set_iy(iy);
+        r.set_mem_ptr(mem_ptr);
+        r.set_i(i);
+        r.set_iff1(iffs & 1 != 0);
+        r.set_iff2(iffs & 2 != 0);
+    }
+
+    fn ignores(memory: &Memory, at: u16) -> RegisterBytes {
+        /// IX, IY and the alternate registers.
+        const EXTRA: RegisterBytes = RegisterBytes::words(6, 11);
+        match memory.peek(at) {
+            // EX AF,AF', EXX and the index prefixes
+            0x08 | 0xD9 | 0xDD | 0xFD => RegisterBytes::NONE,
+            0xED => EXTRA,
+            // DJNZ
+            0x10 => EXTRA | BC_DE_HL & !named_register(0),
+            0xCB => EXTRA | BC_DE_HL & !named_register(memory.peek(at.wrapping_add(1))),
+            _ => EXTRA | I8080::ignores(memory, at),
+        }
     }
 
     fn decode(memory: &Memory, at: u16) -> Option<Op> {
@@ -116,6 +159,18 @@ impl Cpu for Z80 {
     fn branched(&mut self) {
         self.0.regs.set_mem_ptr(self.pc());
     }
+}
+
+/// Q is the flags if the last instruction set them, and else 0. SCF and CCF depend on it. The core
+/// shows it only by moving it on, which clears it.
+fn take_q(regs: &mut Regs) -> u8 {
+    regs.step_q();
+    regs.get_last_q()
+}
+
+fn set_af_and_q(regs: &mut Regs, af: u16, q: u8) {
+    regs.set_flags(q);
+    regs.set_af(af);
 }
 
 impl<D: Devices> Z80Bus for Bus<D> {

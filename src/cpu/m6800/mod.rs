@@ -8,7 +8,7 @@ mod decode;
 mod execute;
 
 use super::skip::{Op, Reg};
-use super::{Bus, Cpu, Devices, Memory, Registers};
+use super::{Bus, Cpu, Devices, Memory, RegisterBytes, Registers};
 
 const CARRY: u8 = 0x01;
 const OVERFLOW: u8 = 0x02;
@@ -53,6 +53,22 @@ impl Cpu for M6800 {
         let [a, b, flags] = [self.a, self.b, self.flags].map(u16::from);
         all[..6].copy_from_slice(&[a, b, self.x, self.sp, flags, self.pc]);
         all
+    }
+
+    fn set_registers(&mut self, &[a, b, x, sp, flags, pc, ..]: &Registers) {
+        *self = Self { pc, sp, x, a: a as u8, b: b as u8, flags: flags as u8 };
+    }
+
+    fn ignores(memory: &Memory, at: u16) -> RegisterBytes {
+        let op = memory.peek(at);
+        let (stacks_all, is_wide) = (matches!(op, 0x3B | 0x3E | 0x3F), op >= 0x80 && op & 15 >= 12);
+        let uses_b =
+            matches!(op, 0x10..=0x1F | 0x33 | 0x37 | 0x50..=0x5F) || op >= 0xC0 && !is_wide;
+        let uses_x = matches!(op, 0x08 | 0x09 | 0x30 | 0x35)
+            || matches!(op >> 4, 0x6 | 0xA | 0xE)
+            || is_wide && (op >= 0xC0 || op & 15 == 12);
+        (RegisterBytes::low(1).when(!uses_b) | RegisterBytes::words(2, 2).when(!uses_x))
+            .when(!stacks_all)
     }
 
     fn decode(memory: &Memory, at: u16) -> Option<Op> {

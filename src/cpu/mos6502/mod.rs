@@ -8,7 +8,7 @@ mod decode;
 mod execute;
 
 use super::skip::{Op, Reg};
-use super::{Bus, Cpu, Devices, Memory, Registers};
+use super::{Bus, Cpu, Devices, Memory, RegisterBytes, Registers};
 
 const CARRY: u8 = 0x01;
 const ZERO: u8 = 0x02;
@@ -53,6 +53,24 @@ impl Cpu for Mos6502 {
         all[..5].copy_from_slice(&[self.a, self.x, self.y, self.s, self.p].map(u16::from));
         all[5] = self.pc;
         all
+    }
+
+    fn set_registers(&mut self, &[a, x, y, s, p, pc, ..]: &Registers) {
+        let [a, x, y, s, p] = [a, x, y, s, p].map(|register| register as u8);
+        *self = Self { pc, a, x, y, s, p };
+    }
+
+    fn ignores(memory: &Memory, at: u16) -> RegisterBytes {
+        let op = memory.peek(at);
+        // The low five bits give the addressing mode. Those that end in 11 are undocumented.
+        let uses_x = matches!(op & 0x1F, 0x01 | 0x14..=0x16 | 0x1C..=0x1E)
+            || op & 0xC3 == 0x82
+            || matches!(op, 0xCA | 0xE0 | 0xE4 | 0xE8 | 0xEC);
+        let uses_y = matches!(op & 0x1F, 0x11 | 0x19)
+            || matches!(op, 0x84 | 0x88 | 0x8C | 0x94 | 0x96 | 0x98 | 0xA0 | 0xA4 | 0xA8 | 0xAC)
+            || matches!(op, 0xB4 | 0xB6 | 0xBC | 0xBE | 0xC0 | 0xC4 | 0xC8 | 0xCC);
+        (RegisterBytes::low(1).when(!uses_x) | RegisterBytes::low(2).when(!uses_y))
+            .when(op & 3 != 3)
     }
 
     fn decode(memory: &Memory, at: u16) -> Option<Op> {

@@ -4,7 +4,7 @@
 
 use super::plan::Plan;
 use super::{Place, Reg, Tally};
-use crate::cpu::{Backplane, Cpu, Memory};
+use crate::cpu::{Backplane, Cpu, Cycle, Memory};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -182,6 +182,9 @@ fn set(cpu: &mut impl Cpu, plane: &mut Backplane, place: Place, value: u8) {
     match place {
         Place::Reg(reg) => cpu.set(reg, value),
         Place::Cell(address) => {
+            // The turns that are skipped read the counter before they write it.
+            plane.note_cycle(Cycle::Read(address, plane.memory.peek(address)));
+            plane.note_cycle(Cycle::Write(address, value));
             plane.note_write(address);
             plane.memory.fit(address, value);
         }

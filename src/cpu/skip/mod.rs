@@ -1,15 +1,18 @@
-//! Skipping waiting loops, by what their code does, with the same outcome as running them.
+//! Skipping waiting loops and repeated passes, by what their code does, with the same outcome as
+//! running them.
 //!
 //! The cost of a turn is always measured on the real core, so wait states are included and no
 //! table of cycles is repeated here.
 
 mod countdown;
 mod op;
+mod passes;
 mod plan;
 mod polling;
 
 pub(super) use countdown::Countdowns;
 pub(crate) use op::{Count, Op, Place, Reg, Test};
+pub(super) use passes::Passes;
 pub(super) use polling::Polling;
 
 use super::{Backplane, Cpu};

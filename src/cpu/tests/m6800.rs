@@ -78,7 +78,7 @@ fn every_opcode_takes_its_cycles() {
         let mut cpu = M6800::default();
         cpu.go(0x200, 0x1FF);
         cpu.step(&mut bus);
-        let cycles = if bus.plane.stop.is_some() { 0 } else { bus.plane.now.as_us() };
+        let cycles = if bus.plane.signals.stop.is_some() { 0 } else { bus.plane.now.as_us() };
         assert_eq!(Some(cycles as u32), digit.to_digit(16), "{opcode:02X}");
     }
 }

@@ -69,7 +69,7 @@ fn every_opcode_takes_its_cycles() {
         let mut cpu = Mos6502::default();
         cpu.go(0x200, 0xFF);
         cpu.step(&mut bus);
-        let cycles = if bus.plane.stop.is_some() { 0 } else { bus.plane.now.as_us() };
+        let cycles = if bus.plane.signals.stop.is_some() { 0 } else { bus.plane.now.as_us() };
         assert_eq!(cycles, u64::from(digit - b'0'), "{opcode:02X}");
     }
 }

@@ -26,6 +26,12 @@ impl<C: Cpu> Cpu for Counted<C> {
     fn registers(&mut self) -> Registers {
         self.0.registers()
     }
+    fn set_registers(&mut self, registers: &Registers) {
+        self.0.set_registers(registers);
+    }
+    fn ignores(memory: &Memory, at: u16) -> RegisterBytes {
+        C::ignores(memory, at)
+    }
     fn decode(memory: &Memory, at: u16) -> Option<Op> {
         C::decode(memory, at)
     }

@@ -1,0 +1,143 @@
+//! An access to a device and the device's answer, as values that can be kept and compared.
+
+use super::{Backplane, Bus, Devices, Poll, Stop};
+use crate::prom::Offset;
+use crate::time::Time;
+use std::collections::VecDeque;
+
+/// What the CPU asks of a device.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Access {
+    Read(u16),
+    Write(u16, u8),
+    Input(u8),
+    Output(u8, u8),
+}
+
+/// All that the CPU and its runner can learn from an access. Times count from its start.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Answer {
+    /// Zero for a write.
+    value: u8,
+    /// For how long the device held the CPU.
+    delay: Time,
+    harmless: bool,
+    signals: Signals,
+}
+
+/// What devices tell the runner, which reads it when the instruction is over.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Signals {
+    pub stop: Option<Stop>,
+    pub poll: Option<Poll>,
+    /// The byte of the chip that the CPU has asked to have programmed.
+    pub programming: Option<Offset>,
+}
+
+/// An access that was made, with all that a device could see of the CPU then.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Exchange {
+    pub access: Access,
+    pub pc: u16,
+    pub time: Time,
+    pub instructions: u64,
+    pub answer: Answer,
+}
+
+/// What stands between the CPU and the devices while passes are recorded or replayed.
+#[derive(Debug, Default)]
+pub(super) enum Relay {
+    #[default]
+    Off,
+    /// Accesses go through, and are kept.
+    Recording { exchanges: Vec<Exchange>, all_replayable: bool },
+    /// The next accesses have been made already, by a replay, and had these answers.
+    Answered(VecDeque<Answer>),
+}
+
+impl Answer {
+    pub fn polled(&self) -> bool {
+        self.signals.poll.is_some()
+    }
+
+    fn deliver(self, plane: &mut Backplane) -> u8 {
+        let Signals { stop, poll, programming } = self.signals;
+        match poll {
+            Some(poll @ Poll { until: Time::NEVER, .. }) => plane.polled(poll),
+            Some(poll) => plane.polled(Poll { until: plane.now + poll.until, ..poll }),
+            None if self.harmless => plane.harmless(),
+            None => {}
+        }
+        stop.into_iter().for_each(|stop| plane.halt(stop));
+        programming.into_iter().for_each(|offset| plane.programming(offset));
+        plane.now += self.delay;
+        self.value
+    }
+}
+
+impl<D: Devices> Bus<D> {
+    /// Makes an access for the CPU.
+    #[inline(always)]
+    pub(super) fn access(&mut self, access: Access) -> u8 {
+        self.plane.accesses += 1;
+        match self.plane.relay {
+            Relay::Off => self.call_device(access),
+            _ => self.relay(access),
+        }
+    }
+
+    /// Makes an access, and gives what the device did to the backplane in place of leaving it there.
+    /// No signal may be waiting.
+    #[inline(always)]
+    pub(super) fn ask(&mut self, access: Access) -> Answer {
+        let (start, polls) = (self.plane.now, self.plane.polls);
+        let value = self.call_device(access);
+        let plane = &mut self.plane;
+        let mut signals = std::mem::take(&mut plane.signals);
+        if let Some(poll) = signals.poll.as_mut().filter(|poll| poll.until != Time::NEVER) {
+            poll.until = poll.until - start;
+        }
+        Answer {
+            value,
+            delay: std::mem::replace(&mut plane.now, start) - start,
+            harmless: std::mem::replace(&mut plane.polls, polls) != polls,
+            signals,
+        }
+    }
+
+    #[inline(always)]
+    fn call_device(&mut self, access: Access) -> u8 {
+        let (devices, plane) = (&mut self.devices, &mut self.plane);
+        match access {
+            Access::Read(address) => return devices.read(plane, address),
+            Access::Input(port) => return devices.input(plane, port),
+            Access::Write(address, value) => devices.write(plane, address, value),
+            Access::Output(port, value) => devices.output(plane, port, value),
+        }
+        0
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn relay(&mut self, access: Access) -> u8 {
+        if let Relay::Answered(answers) = &mut self.plane.relay
+            && let Some(answer) = answers.pop_front()
+        {
+            if answers.is_empty() {
+                self.plane.relay = Relay::Off;
+            }
+            return answer.deliver(&mut self.plane);
+        }
+        let replayable = self.devices.is_replayable(access);
+        let waiting = std::mem::take(&mut self.plane.signals);
+        let answer = self.ask(access);
+        let plane = &mut self.plane;
+        plane.signals = waiting;
+        if let Relay::Recording { exchanges, all_replayable } = &mut plane.relay {
+            let (pc, time, instructions) = (plane.pc, plane.now, plane.instructions);
+            exchanges.push(Exchange { access, pc, time, instructions, answer });
+            *all_replayable &= replayable;
+        }
+        answer.deliver(plane)
+    }
+}
