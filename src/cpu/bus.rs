@@ -206,6 +206,18 @@ impl<D: Devices> Bus<D> {
         Self { plane, devices }
     }
 
+    /// A read by another master of the bus. What a device says of it does not concern the runner.
+    pub fn read_without_cpu(&mut self, address: u16) -> u8 {
+        let value = self.read(address);
+        self.plane.signals = Signals::default();
+        value
+    }
+
+    pub fn write_without_cpu(&mut self, address: u16, value: u8) {
+        self.write(address, value);
+        self.plane.signals = Signals::default();
+    }
+
     #[inline(always)]
     pub(super) fn read(&mut self, address: u16) -> u8 {
         if self.plane.memory.reads_directly(address) {

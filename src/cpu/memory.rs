@@ -1,6 +1,7 @@
 //! 64K of address space, in pages of 256 bytes.
 
 use crate::time::Time;
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,6 +22,8 @@ pub(crate) struct Memory {
     bytes: Box<[u8; 0x10000]>,
     /// False where nothing was ever put.
     filled: Box<[bool; 0x10000]>,
+    /// D8–D11, where memory is 12 bits wide. No CPU reaches them.
+    upper_bits: BTreeMap<u16, u8>,
     pages: [Page; 256],
     waits: [Time; 256],
     /// Derived from the two above, for the common case.
@@ -46,6 +49,7 @@ impl Memory {
         Self {
             bytes,
             filled: table(),
+            upper_bits: BTreeMap::new(),
             pages: [Page::Fixed; 256],
             waits: [Time::ZERO; 256],
             direct: [DIRECT_READ; 256],
@@ -160,6 +164,19 @@ impl Memory {
         for (address, &byte) in (address..=0xFFFF).zip(bytes) {
             self.fit(address, byte);
         }
+    }
+
+    pub fn has_upper_bits(&self) -> bool {
+        !self.upper_bits.is_empty()
+    }
+
+    /// D8–D11, if the memory at this address has them.
+    pub fn upper_bits(&self, address: u16) -> Option<u8> {
+        self.upper_bits.get(&address).copied()
+    }
+
+    pub fn fit_upper_bits(&mut self, address: u16, value: u8) {
+        self.upper_bits.insert(address, value & 0x0F);
     }
 
     /// Writes as the CPU would, where there is RAM to take it.

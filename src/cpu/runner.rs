@@ -41,6 +41,7 @@ impl<C: Cpu> Runner<C> {
     }
 
     pub fn reset<D: Devices>(&mut self, bus: &mut Bus<D>) {
+        self.passes.discard(&mut bus.plane);
         *self = Self::new(self.skip);
         self.cpu.reset(bus);
     }

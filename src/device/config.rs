@@ -1,7 +1,7 @@
 //! `board.toml`: a device, its board's jumpers and switches, and the OSI's other cards.
 
 use super::common::table::{Table, toml_line};
-use super::{Device, System, Wiring, mds, osi450, vector};
+use super::{Device, Processor, System, Wiring, mds, osi450, vector};
 use crate::cpu::Memory;
 use crate::error::{Error, Result};
 use crate::image::{Image, decode_text};
@@ -136,6 +136,18 @@ impl Config {
     /// The settings, unless they are only the defaults of a file that says nothing of the board.
     pub fn board_settings(&self) -> Option<&Settings> {
         self.sets_board.then_some(&self.settings)
+    }
+
+    /// The OSI 400's CPU. It means nothing on another device.
+    pub fn processor(&self) -> Processor {
+        self.system.as_ref().map_or_else(Processor::default, |system| system.processor)
+    }
+
+    /// Only for the OSI.
+    pub fn set_processor(&mut self, processor: Processor) {
+        if processor != self.processor() {
+            self.system.get_or_insert_default().processor = processor;
+        }
     }
 
     pub fn to_toml(&self) -> String {

@@ -279,12 +279,21 @@ impl<'a> EmulatedBench<'a> {
         self.machine.plane().now
     }
 
+    /// For the front panel, which reaches the bus.
+    pub(super) fn machine(&mut self) -> &mut dyn Machine {
+        &mut *self.machine
+    }
+
+    pub(super) fn config(&self) -> &Config {
+        self.config
+    }
+
     fn is_on_line(&mut self) -> bool {
         self.machine.peripherals().terminal.is_timed()
     }
 
     /// Machine time stands still while the operator thinks.
-    fn wake(&mut self) {
+    pub(super) fn wake(&mut self) {
         let now = self.now();
         self.pause.take_if(|pause| *pause == Pause::WantsKey);
         if self.pace.realtime {
@@ -302,7 +311,7 @@ impl<'a> EmulatedBench<'a> {
         }
     }
 
-    fn read_screen(&mut self) -> usize {
+    pub(super) fn read_screen(&mut self) -> usize {
         let now = self.now();
         let fresh = self.machine.peripherals().terminal.take_printed(now);
         if self.listening && !fresh.is_empty() {
@@ -348,7 +357,7 @@ impl<'a> EmulatedBench<'a> {
     }
 }
 
-fn pause_for(stop: Stop) -> Result<Pause, Fault> {
+pub(super) fn pause_for(stop: Stop) -> Result<Pause, Fault> {
     match stop {
         Stop::WantsKey => Ok(Pause::WantsKey),
         Stop::Returned => Ok(Pause::Returned),

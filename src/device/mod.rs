@@ -4,6 +4,7 @@ mod board;
 mod common;
 mod config;
 mod emulated;
+mod front_panel;
 mod mds;
 mod osi450;
 mod setup;
@@ -19,8 +20,9 @@ pub(crate) use common::seating::{Rom, Seating, Start};
 pub(crate) use common::wiring::{Placement, Setting, SettingValue, Slot, Wiring};
 pub(crate) use config::{Config, Settings};
 pub(crate) use emulated::{Activity, EmulatedBench, Finished, Pause, Watcher};
+pub(crate) use front_panel::{FrontPanel, Lights, NoEffect, PanelAction, PanelState};
 pub(crate) use mds::UppSocket;
-pub(crate) use osi450::System;
+pub(crate) use osi450::{Processor, System};
 pub(crate) use setup::Setup;
 
 use crate::error::Error;

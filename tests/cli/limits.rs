@@ -58,7 +58,7 @@ fn all_of_an_addresses_pulses_in_a_row_break_the_order() {
 }
 
 #[test]
-fn so_does_a_pass_of_fewer_than_16_addresses() {
+fn a_pass_of_fewer_than_16_addresses_breaks_the_order() {
     assert_eq!(rules(&vector(&Shell::new(), &vector_passes(0, 15, 70))), ["pulse-order"]);
 }
 
@@ -98,4 +98,35 @@ fn hurrying_the_upp_breaks_the_duty() {
     shell.ok("convert code.bin --origin 3000 -o code.hex");
     let json = console(&shell, "-p 8702a", &shell.read("code.hex"));
     assert_eq!((rules(&json)[0], &json["breaches"][0]["count"]), ("duty", &4.into()));
+}
+
+/// A 6502 driver that selects the chip for writing, and then drops PB2 `times` times, 1.3 ms apart,
+/// by making it an output.
+fn osi_pulses_by_direction(times: u8) -> Vec<u8> {
+    let store = |value: u8| [0xA9, value, 0x8D, 0x02, 0xF0];
+    // LDY #times; then LDX #0; DEX; BNE between the pulses; DEY; BNE; RTS
+    let pause = [0xA2, 0x00, 0xCA, 0xD0, 0xFD, 0x88, 0xD0, 0xEE, 0x60];
+    [&[0xA0, times][..], &store(0x03), &store(0x07), &pause].concat()
+}
+
+#[test]
+fn only_the_first_pulse_after_a_reset_can_be_stray() {
+    let json = console(&Shell::new(), "-p s6834", &osi_pulses_by_direction(1));
+    assert_eq!([&json["stray_pulses"], &json["pulses"]], [1, 0]);
+    assert!(rules(&json).is_empty());
+
+    let json = console(&Shell::new(), "-p s6834", &osi_pulses_by_direction(0));
+    assert_eq!([&json["stray_pulses"], &json["pulses"]], [1, 255]);
+    assert_eq!(rules(&json), ["pulse-width"]);
+}
+
+#[test]
+fn a_pulse_from_the_direction_register_is_not_stray_after_a_true_one() {
+    let store = |value: u8, register: u8| [0xA9, value, 0x8D, register, 0xF0];
+    // Port B goes high before it is an output. Then PB2 falls once by each register.
+    let steps = [(4, 3), (7, 2), (0, 3), (7, 2), (4, 3), (3, 2), (0, 3), (3, 2), (7, 2)];
+    let mut driver = steps.map(|(value, register)| store(value, register)).concat();
+    driver.push(0x60);
+    let json = console(&Shell::new(), "-p s6834", &driver);
+    assert_eq!([&json["stray_pulses"], &json["pulses"]], [0, 2]);
 }

@@ -70,8 +70,15 @@ fn the_built_in_osi_drivers_pulses_are_5_ms_wide_and_11005_us_apart() {
 }
 
 #[test]
+fn the_6800_drivers_pulses_are_5_ms_wide_and_11005_us_apart() {
+    let shell = Shell::new();
+    shell.write("6800.toml", "[cpu]\ntype = 6800\n");
+    check_osi(&shell, "built-in --config 6800.toml");
+}
+
+#[test]
 #[ignore = "needs the makers' drivers: set PROMTOOL_SHARED"]
-fn so_are_the_originals() {
+fn the_original_osi_drivers_pulses_are_5_ms_wide_and_11005_us_apart() {
     check_osi(&Shell::with("shared", "PROMTOOL_SHARED"), "shared/originals/osi450.hex");
 }
 

@@ -87,6 +87,13 @@ pub(in crate::device) trait Cards: Devices {
 
 pub(in crate::device) trait Machine {
     fn run(&mut self, until: Time) -> Option<Stop>;
+    /// Also gives every address line that was high in any cycle.
+    fn run_and_watch_addresses(&mut self, until: Time) -> (Option<Stop>, u16);
+    /// Lets time run on to `until` with the CPU halted.
+    fn stand_still(&mut self, until: Time);
+    /// A bus cycle that a front panel makes while the CPU is halted.
+    fn read_as_panel(&mut self, address: u16) -> u8;
+    fn write_as_panel(&mut self, address: u16, value: u8);
     fn reset(&mut self);
     /// Starts a program, which is over when it returns.
     fn call(&mut self, entry: u16);
@@ -120,6 +127,25 @@ impl<C: Cpu, D: Cards> Machine for Computer<C, D> {
         let stop = self.runner.run(&mut self.bus, until);
         self.bus.devices.advance(self.bus.plane.now);
         stop
+    }
+
+    fn run_and_watch_addresses(&mut self, until: Time) -> (Option<Stop>, u16) {
+        let seen = self.runner.run_and_watch_addresses(&mut self.bus, until);
+        self.bus.devices.advance(self.bus.plane.now);
+        seen
+    }
+
+    fn stand_still(&mut self, until: Time) {
+        self.bus.plane.now = self.bus.plane.now.max(until);
+        self.bus.devices.advance(self.bus.plane.now);
+    }
+
+    fn read_as_panel(&mut self, address: u16) -> u8 {
+        self.bus.read_without_cpu(address)
+    }
+
+    fn write_as_panel(&mut self, address: u16, value: u8) {
+        self.bus.write_without_cpu(address, value);
     }
 
     fn reset(&mut self) {

@@ -62,6 +62,8 @@ pub(crate) struct Seating<'a> {
     pub voltage: bool,
     /// Whether a person is at the terminal.
     pub attended: bool,
+    /// Whether the OSI has its front panel.
+    pub panel: bool,
     /// Puts the console on a timed line, on which a character takes this long.
     pub line: Option<Duration>,
     pub trace: Option<Vcd>,
@@ -78,6 +80,7 @@ impl<'a> Seating<'a> {
             ram: None,
             voltage: false,
             attended: false,
+            panel: false,
             line: None,
             trace: None,
         }

@@ -10,8 +10,8 @@
 //!
 //! Not emulated: the PIA's interrupt jumper, and the harm of moving a chip with the power on.
 
-use super::{ACIA, Jumpers, MONITOR};
-use crate::cpu::{Backplane, Devices, Memory, Page, Poll, Stop};
+use super::{ACIA, Jumpers, MONITOR, Processor};
+use crate::cpu::{Access, Backplane, Devices, Memory, Page, Poll, Stop};
 use crate::device::common::bench::Control;
 use crate::device::common::machine::{Cards, Frame, Peripherals};
 use crate::device::common::terminal::Console;
@@ -31,9 +31,12 @@ const EXIT: u16 = 0xFFFA;
 pub(super) struct OsiCards {
     peripherals: Peripherals,
     jumpers: Jumpers,
+    processor: Processor,
     console: Console<Acia>,
     pia: Pia,
     one_shot: OneShot,
+    /// The one-shot has fired since the PIA was reset.
+    fired: bool,
     latch: Offset,
     program_mode: bool,
     attended: bool,
@@ -42,13 +45,20 @@ pub(super) struct OsiCards {
 }
 
 impl OsiCards {
-    pub fn new(peripherals: Peripherals, jumpers: Jumpers, attended: bool) -> Self {
+    pub fn new(
+        peripherals: Peripherals,
+        jumpers: Jumpers,
+        processor: Processor,
+        attended: bool,
+    ) -> Self {
         Self {
             peripherals,
             jumpers,
+            processor,
             console: Console::default(),
             pia: Pia::default(),
             one_shot: OneShot::new(Time::ms(5)),
+            fired: false,
             latch: Offset(0),
             program_mode: false,
             attended,
@@ -106,8 +116,10 @@ impl OsiCards {
         if before & !self.pia.lines(Side::B, FLOATING) & FIRE != 0 {
             self.one_shot.trigger(plane.now);
             self.peripherals.firings += 1;
+            plane.programming(self.latch);
+            let is_first = !std::mem::replace(&mut self.fired, true);
             if self.peripherals.voltage && self.program_mode {
-                let stray = register == Register::Direction(Side::B);
+                let stray = is_first && register == Register::Direction(Side::B);
                 let kind = if stray { Pulse::Stray } else { Pulse::Meant };
                 self.peripherals.socket.pulse_on(plane.moment(), kind);
             }
@@ -153,6 +165,10 @@ impl Devices for OsiCards {
             _ => self.latch(plane, address),
         }
     }
+
+    fn is_replayable(&self, _access: Access) -> bool {
+        true
+    }
 }
 
 impl Cards for OsiCards {
@@ -165,16 +181,19 @@ impl Cards for OsiCards {
     }
 
     fn reset(&mut self, plane: &mut Backplane) -> Option<u16> {
-        self.pia = Pia::default();
-        self.drive_socket(plane.moment());
+        if self.jumpers.j2 {
+            self.advance(plane.now);
+            (self.pia, self.fired) = (Pia::default(), false);
+            self.drive_socket(plane.moment());
+        }
         None
     }
 
     /// The stack starts where the manual tells the operator to put it, at 0128.
     fn frame(&self, memory: &mut Memory) -> Frame {
-        let [low, high] = (EXIT - 1).to_le_bytes();
-        memory.store(0x0127, low);
-        memory.store(0x0128, high);
+        for (address, byte) in (0x0127..).zip(self.processor.return_address(EXIT)) {
+            memory.store(address, byte);
+        }
         Frame { stack: 0x0126, exit: EXIT }
     }
 

@@ -1,4 +1,4 @@
-//! The 450's address jumpers, mode switch and wait diode.
+//! The 450's address jumpers, mode switch, wait diode and reset jumper.
 
 use super::{ACIA, System, USUAL_PROGRAMMER, USUAL_SOCKETS};
 use crate::device::common::table::Table;
@@ -27,6 +27,8 @@ pub(crate) struct Jumpers {
     pub(super) wait_diode: Option<bool>,
     /// The one-shot's inverted output goes to PB4.
     pub(super) pb4: bool,
+    /// The system's reset reaches the PIA, which otherwise has only its own at power-on.
+    pub(super) j2: bool,
 }
 
 impl Default for Jumpers {
@@ -38,6 +40,7 @@ impl Default for Jumpers {
             program_mode: None,
             wait_diode: None,
             pb4: true,
+            j2: false,
         }
     }
 }
@@ -55,6 +58,7 @@ impl Jumpers {
             program_mode: table.choice("mode", &[("normal", false), ("program", true)])?,
             wait_diode: table.flag("wait_diode")?,
             pb4: table.flag("pb4")?.unwrap_or(true),
+            j2: table.flag("j2")?.unwrap_or(false),
         };
         table.check_all_taken()?;
         if jumpers.eight_k && !jumpers.address.is_multiple_of(0x2000) {
@@ -122,7 +126,7 @@ impl Wiring for Jumpers {
 
     fn settings(&self) -> Vec<Setting> {
         let mode = if self.program_mode == Some(true) { "program" } else { "normal" };
-        vec![
+        let mut settings = vec![
             Setting::new(
                 "address",
                 format!("{:04X}", self.address),
@@ -137,7 +141,12 @@ impl Wiring for Jumpers {
                 "D4, which stretches the clock",
             ),
             Setting::new("pb4", self.pb4, "true: PB4 is low during a pulse"),
-        ]
+        ];
+        // Left out where it is not needed, so that 0.1.0 can still read the file.
+        if self.j2 {
+            settings.push(Setting::new("j2", true, "true: the system's reset reaches the PIA"));
+        }
+        settings
     }
 
     fn bench_notes(&self) -> Vec<(&'static str, String)> {
@@ -157,7 +166,7 @@ impl Wiring for Jumpers {
             Some(false) => "left out",
             _ => "fitted; the 400 needs its two-speed clock",
         };
-        vec![
+        let mut notes = vec![
             ("BEM", bem),
             (
                 "BEP",
@@ -170,7 +179,9 @@ impl Wiring for Jumpers {
             ("Mode switch", mode.into()),
             ("Wait diode D4", diode.into()),
             ("PB4", if self.pb4 { "jumpered to the one-shot" } else { "open" }.into()),
-        ]
+        ];
+        notes.extend(self.j2.then(|| ("J2", "fitted; leave out R9 and C2".into())));
+        notes
     }
 
     fn too_fast_for(&self, _part: Part, clock: Clock) -> Option<String> {

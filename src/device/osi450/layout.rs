@@ -1,8 +1,8 @@
 //! Putting an OSI bench together: its memory map, its monitor and its driver.
 
 use super::cards::OsiCards;
-use super::{ACIA, Jumpers, MONITOR, System, USUAL_PROGRAMMER, USUAL_SOCKETS};
-use crate::cpu::{Memory, Mos6502, Page};
+use super::{ACIA, Jumpers, MONITOR, Processor, System, USUAL_PROGRAMMER, USUAL_SOCKETS};
+use crate::cpu::{M6800, Memory, Mos6502, Page};
 use crate::device::common::bench::Control;
 use crate::device::common::loader::{Loader, NoRam, fit};
 use crate::device::common::machine::{Computer, Launch, Machine};
@@ -33,11 +33,27 @@ pub(in crate::device) fn build(
             "set address = \"A000\" and programmer = \"F000\", or give a --driver made for these",
         ));
     }
+    let processor = system.processor;
+    if processor == Processor::M6800 && matches!(choices.driver, Driver::Original(_)) {
+        return Err(Error::usage(
+            "OSI's driver is for the 6502, and this machine has a 6800",
+            "use --driver built-in, or a 6800 driver of your own",
+        ));
+    }
 
+    // The 400's two-speed clock doubles the high half of a cycle.
+    let stretch = Time::ps(choices.clock.period.as_ps() / 2);
     let mut memory = Memory::new(0xFF);
     system.map(&mut memory);
     memory.map(ACIA..=ACIA + 0xFF, Page::Device, 0xFF);
     fit_monitor(&mut memory, choices, system)?;
+    if processor == Processor::M6800 {
+        memory.set_wait(MONITOR..=0xFFFF, stretch);
+    }
+    // A panel is of little use unless it can load the reset vector (manual, Diagram 1B).
+    if seating.panel && choices.monitor.is_none() && system.proms == [None, None] {
+        memory.set_kind(0xFF00..=0xFFFF, Page::Ram);
+    }
     let programmer = jumpers.programmer..=jumpers.programmer + 0xFF;
     memory.map(programmer.clone(), Page::Device, 0xFF);
     memory.map(jumpers.sockets(), Page::Fixed, 0xFF);
@@ -45,25 +61,28 @@ pub(in crate::device) fn build(
         fit_chips(&mut memory, board, jumpers);
     }
     if jumpers.wait_diode.unwrap_or(seating.board.is_some()) {
-        // The manual gives no figure: the two-speed clock is taken to double the high half.
-        let stretch = Time::ps(choices.clock.period.as_ps() / 2);
         memory.set_wait(jumpers.sockets(), stretch);
         memory.set_wait(programmer, stretch);
     }
 
     let no_ram = |address| no_ram(jumpers, system, address);
     let mut loader = Loader::new(&mut memory, &no_ram);
-    loader.reserve("the monitor", 0x00FC..=0x012F)?;
+    loader.reserve("the monitor", processor.monitor_ram())?;
     if runs_driver && !matches!(choices.driver, Driver::File { .. }) {
         loader.reserve("the driver's zero page", 0x0000..=0x0063)?;
     }
-    let driver = choices.program(include_bytes!("driver.bin"))?;
+    let driver = choices.program(processor.driver())?;
     seating.load(&mut loader, Some(&driver).filter(|_| runs_driver))?;
 
     let program_mode = for_operator || jumpers.program_mode.unwrap_or(seating.board.is_none());
-    let attended = seating.attended || seating.line.is_some();
-    let cards = OsiCards::new(seating.peripherals(), jumpers.clone(), attended);
-    let mut machine = Computer::<Mos6502, _>::boxed(memory, choices.clock, choices.skip, cards);
+    let attended = (seating.attended && !seating.panel) || seating.line.is_some();
+    let cards = OsiCards::new(seating.peripherals(), jumpers.clone(), processor, attended);
+    let mut machine = match processor {
+        Processor::Mos6502 => {
+            Computer::<Mos6502, _>::boxed(memory, choices.clock, choices.skip, cards)
+        }
+        Processor::M6800 => Computer::<M6800, _>::boxed(memory, choices.clock, choices.skip, cards),
+    };
     machine.set_switch(Control::ProgramMode, program_mode);
     Ok((machine, Launch { driver: Some(choices.entry()), boots_first: true, monitor: None }))
 }
@@ -83,7 +102,7 @@ fn fit_monitor(memory: &mut Memory, choices: Choices, system: &System) -> Result
             rom.check_within(&[0xFE00..=0xFFFF])?;
             fit(memory, &rom.image);
         }
-        None => memory.fit_all(MONITOR, include_bytes!("monitor.bin")),
+        None => memory.fit_all(MONITOR, system.processor.monitor()),
     }
     let halves = [MONITOR, 0xFF00].map(|page| !(page..=page + 0xFF).all(|at| memory.is_empty(at)));
     let (from, to) = if halves[0] { (MONITOR, 0xFF00) } else { (0xFF00, MONITOR) };

@@ -4,12 +4,14 @@ mod cards;
 mod jumpers;
 mod layout;
 mod operator;
+mod processor;
 mod ram420c;
 mod system;
 
 pub(crate) use jumpers::Jumpers;
 pub(super) use layout::build;
 pub(super) use operator::Osi450Operator;
+pub(crate) use processor::Processor;
 pub(crate) use system::System;
 
 use super::common::facts::Facts;
@@ -38,3 +40,6 @@ const MONITOR: u16 = 0xFE00;
 /// Where the drivers look for the sockets and the PIA.
 const USUAL_SOCKETS: u16 = 0xA000;
 const USUAL_PROGRAMMER: u16 = 0xF000;
+
+#[cfg(test)]
+mod tests;

@@ -1,10 +1,11 @@
 ; promtool's monitor for the OSI 400. 6502; assemble with xa -M.
 ;
 ; Laaaa  loads byte pairs from aaaa until R, and skips other characters
-; Paaaa  prints lines of eight bytes from aaaa until a key comes
+; Paaaa  prints lines of eight bytes from aaaa until a key comes, and takes that key as a command
 ; G      loads Y, X, A, status, stack pointer, PC high and PC low from 0129-012F
 ;
-; Anything else starts it again. The PROM is seen at FE00 and again at FF00.
+; R, and any other command, resets the 6850 and starts again. The PROM is seen at FE00 and again
+; at FF00.
 
 STATUS  = $FC00                 ; the console's 6850
 DATA    = $FC01
@@ -34,7 +35,21 @@ silent  bit STATUS
         beq silent
         rts
 
-reset   ldx #$03                ; master reset
+go      ldx SAVED+4
+        txs
+        lda SAVED+5
+        pha
+        lda SAVED+6
+        pha
+        lda SAVED+3
+        pha
+        ldy SAVED
+        ldx SAVED+1
+        lda SAVED+2
+        rti
+
+        .dsb $FE40-*,$FF
+reset   ldx #$03                ; FE40 is where programs come back to. Master reset.
         stx STATUS
         ldx #$91                ; 8N2, and bit 7 of the status shows a key
         stx STATUS
@@ -49,7 +64,7 @@ start   sei
         cmp #"P"
         beq print
         cmp #"L"
-        bne start
+        bne reset
 
         jsr address
 load    jsr pair
@@ -72,19 +87,6 @@ cell    lda (at),y
         beq line
         bne start
 
-go      ldx SAVED+4
-        txs
-        lda SAVED+5
-        pha
-        lda SAVED+6
-        pha
-        lda SAVED+3
-        pha
-        ldy SAVED
-        ldx SAVED+1
-        lda SAVED+2
-        rti
-
 ; Reads four digits to at, and clears Y.
 address jsr pair
         sta at+1
@@ -105,9 +107,8 @@ pair    jsr nibble
 
 nibble  jsr getkey
         cmp #"R"
-        bne digit
-        jmp start
-digit   sec
+        beq reset
+        sec
         sbc #"0"
         cmp #10
         bcc got

@@ -1,5 +1,6 @@
-//! The rest of an OSI bench: the 400 CPU board's RAM and PROMs, and the 420C memory cards.
+//! The rest of an OSI bench: the 400 CPU board's processor, RAM and PROMs, and the 420C memory cards.
 
+use super::Processor;
 use super::ram420c::RamCard;
 use crate::cpu::{Memory, Page};
 use crate::device::common::loader::NoRam;
@@ -23,6 +24,7 @@ const CPU_RAMS: [(&str, CpuRam); 3] =
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct System {
+    pub(in crate::device) processor: Processor,
     cpu_ram: CpuRam,
     /// The files for the 1702A sockets at FE00 and FF00.
     prom_files: [Option<PathBuf>; 2],
@@ -35,6 +37,7 @@ impl Default for System {
     fn default() -> Self {
         let cards = [0x0000, 0x1000].map(RamCard::full);
         Self {
+            processor: Processor::default(),
             cpu_ram: CpuRam::None,
             prom_files: [None, None],
             proms: [None, None],
@@ -52,6 +55,8 @@ impl System {
         }
         let mut system = Self::default();
         if let Some(mut cpu) = cpu {
+            let processors = Processor::ALL.map(|processor| (processor.name(), processor));
+            system.processor = cpu.choice("type", &processors)?.unwrap_or_default();
             system.cpu_ram = cpu.choice("ram", &CPU_RAMS)?.unwrap_or(CpuRam::None);
             system.prom_files = [cpu.path("prom_fe00")?, cpu.path("prom_ff00")?];
             cpu.check_all_taken()?;
@@ -118,9 +123,10 @@ impl System {
         mut battery: impl FnMut(&Path, usize) -> Result<Vec<u8>>,
     ) -> Result<()> {
         for card in &mut self.cards {
+            let size = card.battery_size();
             if let Some(file) = &mut card.battery {
                 *file = folder.join(&file);
-                card.contents = battery(file, card.fitted.into())?;
+                card.contents = battery(file, size)?;
             }
         }
         Ok(())
@@ -132,6 +138,10 @@ impl System {
             CPU_RAMS.iter().find(|(_, ram)| *ram == self.cpu_ram).map_or("", |(name, _)| name);
         let mut text = if self.cards.is_empty() { "ram = []\n".into() } else { String::new() };
         text += "\n[cpu]\n";
+        // Left out where it is not needed, so that 0.1.0 can still read the file.
+        if self.processor != Processor::default() {
+            text += &toml_line("type", self.processor.name());
+        }
         text += &toml_line("ram", ram);
         text += &(path_line("prom_fe00", &self.prom_files[0])
             + &path_line("prom_ff00", &self.prom_files[1]));
@@ -153,9 +163,7 @@ impl System {
             memory.map(0x0000..=0xEFFF, Page::Repeated, 0);
         }
         for card in self.answering() {
-            let kind = if card.write_protect { Page::Fixed } else { Page::Ram };
-            memory.map(card.address..=card.address + (card.fitted - 1), kind, 0);
-            memory.fit_all(card.address, &card.contents);
+            card.map(memory);
         }
         if self.cpu_ram == CpuRam::Decoded {
             memory.set_kind(0x0000..=0x03FF, Page::Ram);
@@ -163,9 +171,7 @@ impl System {
     }
 
     pub(in crate::device) fn batteries(&self, memory: &Memory) -> Vec<(PathBuf, Vec<u8>)> {
-        let kept = |card: &RamCard| {
-            Some((card.battery.clone()?, memory.slice(card.address, card.fitted.into()).to_vec()))
-        };
+        let kept = |card: &RamCard| Some((card.battery.clone()?, card.kept(memory)));
         self.answering().filter(|card| !card.write_protect).filter_map(kept).collect()
     }
 
