@@ -117,7 +117,7 @@ fn only_the_first_pulse_after_a_reset_can_be_stray() {
 
     let json = console(&Shell::new(), "-p s6834", &osi_pulses_by_direction(0));
     assert_eq!([&json["stray_pulses"], &json["pulses"]], [1, 255]);
-    assert_eq!(rules(&json), ["pulse-width"]);
+    assert_eq!(rules(&json), ["set-up", "pulse-width"]);
 }
 
 #[test]

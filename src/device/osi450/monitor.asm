@@ -35,25 +35,22 @@ silent  bit STATUS
         beq silent
         rts
 
-go      ldx SAVED+4
-        txs
-        lda SAVED+5
-        pha
-        lda SAVED+6
-        pha
-        lda SAVED+3
-        pha
-        ldy SAVED
-        ldx SAVED+1
-        lda SAVED+2
-        rti
+newline lda #13
+        jsr put
+        lda #10
+        jmp put
 
-        .dsb $FE40-*,$FF
-reset   ldx #$03                ; FE40 is where programs come back to. Master reset.
+step    inc at
+        bne stepped
+        inc at+1
+stepped rts
+
+        .dsb $FE36-*,$FF
+reset   ldx #$03                ; master reset
         stx STATUS
         ldx #$91                ; 8N2, and bit 7 of the status shows a key
         stx STATUS
-start   sei
+start   sei                     ; FE40, where programs come back to
         cld
         ldx #$26
         txs
@@ -87,6 +84,19 @@ cell    lda (at),y
         beq line
         bne start
 
+go      ldx SAVED+4
+        txs
+        lda SAVED+5
+        pha
+        lda SAVED+6
+        pha
+        lda SAVED+3
+        pha
+        ldy SAVED
+        ldx SAVED+1
+        lda SAVED+2
+        rti
+
 ; Reads four digits to at, and clears Y.
 address jsr pair
         sta at+1
@@ -118,11 +128,6 @@ nibble  jsr getkey
         adc #10
 got     rts
 
-step    inc at
-        bne got
-        inc at+1
-        rts
-
 hexbyte pha
         lsr
         lsr
@@ -135,11 +140,6 @@ hexdig  and #$0F
         bcc numeral
         adc #"A"-"0"-11
 numeral adc #"0"
-        jmp put
-
-newline lda #13
-        jsr put
-        lda #10
         jmp put
 
         .dsb $FEFA-*,$FF

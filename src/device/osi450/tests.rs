@@ -6,26 +6,36 @@ use crate::image::Image;
 use crate::prom::Part;
 use std::time::Duration;
 
-/// One character of 8N2 at 9600 baud.
-const CHARACTER: Duration = Duration::from_micros(1146);
+/// How long a character takes, and the time from one key to the next.
+type Pace = (Duration, Duration);
 
-/// Sends each line's keys three characters apart, and checks all that comes back.
-fn converse(processor: Processor, monitor: Option<&[u8]>, dialogue: &[(&str, &str)]) {
+const AT_9600_BAUD: Pace = (Duration::from_micros(1146), Duration::from_millis(4));
+/// Like the emulator on which OSI's dialogue was recorded, this line loses no character when the
+/// monitor resets the 6850.
+const ALMOST_INSTANT: Pace = (Duration::from_micros(5), Duration::from_micros(600));
+
+/// Sends each line's keys, and checks all that comes back.
+fn converse(
+    processor: Processor,
+    monitor: Option<&[u8]>,
+    (character, gap): Pace,
+    dialogue: &[(&str, &str)],
+) {
     let mut setup = Setup::standard(Device::Osi450);
     setup.config.set_processor(processor);
     setup.monitor = monitor
         .map(|rom| Rom { name: "monitor".into(), image: Image::from_bytes(0xFE00, rom).unwrap() });
     let seating =
-        Seating { start: Start::Reset, line: Some(CHARACTER), ..Seating::of(Part::S6834, None) };
+        Seating { start: Start::Reset, line: Some(character), ..Seating::of(Part::S6834, None) };
     let mut nobody = ();
     let mut bench = setup.bench(seating, &mut nobody).unwrap();
     bench.begin(Start::Reset).unwrap();
     for (keys, answer) in dialogue {
         for key in keys.bytes() {
             bench.press(key);
-            bench.run_for(CHARACTER * 3).unwrap();
+            bench.run_for(gap).unwrap();
         }
-        bench.run_for(CHARACTER * 100).unwrap();
+        bench.run_for(gap * 30).unwrap();
         assert_eq!(String::from_utf8_lossy(&bench.take_screen()), *answer, "{processor} {keys}");
     }
 }
@@ -50,7 +60,7 @@ fn both_built_in_monitors_load_print_and_go() {
             (registers, &format!("{registers}\r\n")),
             ("G", "GK\r\n"),
         ];
-        converse(processor, None, &dialogue);
+        converse(processor, None, AT_9600_BAUD, &dialogue);
     }
 }
 
@@ -66,5 +76,5 @@ fn osis_6800_monitor_gives_its_dialogue() {
         ("G", "G K\r\n"),
         ("P1F29 ", "P 1F29\r\nD1 00 4B 00 00 03 06 00 \r\n  \r\n"),
     ];
-    converse(Processor::M6800, Some(&rom[..256]), &dialogue);
+    converse(Processor::M6800, Some(&rom[..256]), ALMOST_INSTANT, &dialogue);
 }
