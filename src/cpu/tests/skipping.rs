@@ -1,108 +1,17 @@
 //! Generated loops, run side by side with and without skipping.
 
+use super::side_by_side::{EXIT, Pieces, add_pieces, compare, pieces};
 use super::*;
 use fastrand::Rng;
 
-const EXIT: u16 = 0x8000;
-
-/// Counts the instructions that the core really runs.
-#[derive(Default)]
-struct Counted<C>(C, u64);
-
-impl<C: Cpu> Cpu for Counted<C> {
-    fn pc(&self) -> u16 {
-        self.0.pc()
-    }
-    fn step<D: Devices>(&mut self, bus: &mut Bus<D>) {
-        self.1 += 1;
-        self.0.step(bus);
-    }
-    fn reset<D: Devices>(&mut self, bus: &mut Bus<D>) {
-        self.0.reset(bus);
-    }
-    fn go(&mut self, entry: u16, stack: u16) {
-        self.0.go(entry, stack);
-    }
-    fn registers(&mut self) -> Registers {
-        self.0.registers()
-    }
-    fn set_registers(&mut self, registers: &Registers) {
-        self.0.set_registers(registers);
-    }
-    fn ignores(memory: &Memory, at: u16) -> RegisterBytes {
-        C::ignores(memory, at)
-    }
-    fn decode(memory: &Memory, at: u16) -> Option<Op> {
-        C::decode(memory, at)
-    }
-    fn get(&self, reg: Reg) -> u8 {
-        self.0.get(reg)
-    }
-    fn set(&mut self, reg: Reg, value: u8) {
-        self.0.set(reg, value);
-    }
-    fn fetches(&self) -> u8 {
-        self.0.fetches()
-    }
-    fn uses_fetches(memory: &Memory, at: u16) -> bool {
-        C::uses_fetches(memory, at)
-    }
-    fn add_fetches(&mut self, count: u8) {
-        self.0.add_fetches(count);
-    }
-    fn branched(&mut self) {
-        self.0.branched();
-    }
-}
-
-/// Compares everything at each of several random deadlines. Gives the instructions counted, and
-/// those really run when skipping.
-fn compare<C: Cpu>(origin: u16, code: &[u8], longest_slice: u64, rng: &mut Rng) -> (u64, u64) {
-    let (clock, wait) = (Clock::khz(rng.u64(500..5000)), Time::ns(rng.u64(0..2) * 250));
-    let mut sides = [false, true].map(|skip| {
-        let mut bus = bus(origin, code);
-        bus.plane.clock = clock;
-        bus.plane.memory.set_kind(0xF000..=0xF0FF, Page::Device);
-        bus.plane.memory.set_wait(0x0300..=0x03FF, wait);
-        let mut runner = Runner::<Counted<C>>::new(skip);
-        runner.go(origin, 0x70FF, Some(EXIT));
-        (runner, bus)
-    });
-    let mut until = Time::ZERO;
-    for _ in 0..6 {
-        until += Time::us(rng.u64(longest_slice / 100..longest_slice));
-        let [slow, fast] = sides.each_mut().map(|(runner, bus)| {
-            let stop = runner.run(bus, until);
-            let plane = &bus.plane;
-            let state = (
-                runner.cpu.registers(),
-                runner.cpu.fetches(),
-                plane.memory.slice(0, 0x20).to_vec(),
-            );
-            (stop, plane.now, plane.instructions, state, bus.devices.log.clone())
-        });
-        assert_eq!(slow, fast, "{code:02X?} at {origin:04X}");
-        if slow.0.is_some() {
-            break;
-        }
-    }
-    (sides[1].1.plane.instructions, sides[1].0.cpu.1)
-}
-
-/// The makings of loops on one CPU. In each piece, `None` is a random byte.
+/// The makings of loops on one CPU.
 struct Dialect {
-    fillers: &'static [&'static [Option<u8>]],
-    steps: &'static [&'static [Option<u8>]],
+    fillers: Pieces,
+    steps: Pieces,
     /// Opcodes of branches, and whether each is relative.
     branches: &'static [(u8, bool)],
     jump: u8,
     address: fn(u16) -> [u8; 2],
-}
-
-macro_rules! pieces {
-    (@ _) => { None };
-    (@ $byte:literal) => { Some($byte) };
-    ($([$($byte:tt)*])*) => { &[$(&[$(pieces!(@ $byte)),*]),*] };
 }
 
 const MOS: Dialect = Dialect {
@@ -181,21 +90,14 @@ const ZILOG: Dialect = Dialect {
 };
 
 impl Dialect {
-    fn add(pieces: &[&[Option<u8>]], count: usize, code: &mut Vec<u8>, rng: &mut Rng) {
-        for _ in 0..count {
-            let piece = pieces[rng.usize(..pieces.len())];
-            code.extend(piece.iter().map(|byte| byte.unwrap_or_else(|| rng.u8(..) >> rng.u8(..5))));
-        }
-    }
-
     fn add_loop(&self, origin: u16, depth: u8, code: &mut Vec<u8>, rng: &mut Rng) {
         let head = code.len();
-        Self::add(self.fillers, rng.usize(..3), code, rng);
+        add_pieces(self.fillers, rng.usize(..3), code, rng);
         if depth > 0 && rng.bool() {
             self.add_loop(origin, depth - 1, code, rng);
         }
-        Self::add(self.steps, 1, code, rng);
-        Self::add(self.fillers, rng.usize(..5) / 4, code, rng);
+        add_pieces(self.steps, 1, code, rng);
+        add_pieces(self.fillers, rng.usize(..5) / 4, code, rng);
         let (opcode, relative) = self.branches[rng.usize(..self.branches.len())];
         code.push(opcode);
         match relative {
@@ -210,7 +112,7 @@ impl Dialect {
             let rng = &mut Rng::with_seed(seed);
             let (origin, mut code) = (rng.u16(0x2E0..0x304), Vec::new());
             for _ in 0..2 {
-                Self::add(self.fillers, rng.usize(..4), &mut code, rng);
+                add_pieces(self.fillers, rng.usize(..4), &mut code, rng);
                 self.add_loop(origin, 2, &mut code, rng);
             }
             // Going round again meets the same loops with other values.

@@ -117,8 +117,9 @@ pair    jsr nibble
 
 nibble  jsr getkey
         cmp #"R"
-        beq reset
-        sec
+        bne digit
+        jmp reset
+digit   sec
         sbc #"0"
         cmp #10
         bcc got
