@@ -47,5 +47,6 @@ mod user;
 
 pub use error::Error;
 pub use image::Image;
-pub use job::{Mismatch, Report, program, verify};
+pub use job::{program, verify};
+pub use programmer::{Mismatch, Report};
 pub use prom::{Chip, Part};

@@ -1,6 +1,7 @@
-//! Counts and lists, as sentences have them.
+//! Counts, lists and times, as sentences have them.
 
 use std::fmt::Display;
+use std::time::Duration;
 
 /// "1 byte", "1,024 bytes".
 pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
@@ -19,5 +20,14 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>, word: &str) 
         Some(last) if items.is_empty() => last,
         Some(last) => format!("{} {word} {last}", items.join(", ")),
         None => String::new(),
+    }
+}
+
+/// "about 40 seconds", "about 4 minutes".
+pub(crate) fn roughly(time: Duration) -> String {
+    let seconds = time.as_secs().max(1);
+    match seconds {
+        ..90 => format!("about {}", counted(seconds.next_multiple_of(5), "second")),
+        _ => format!("about {}", counted(seconds.div_ceil(60), "minute")),
     }
 }

@@ -3,13 +3,11 @@
 mod command;
 mod grammar;
 mod json;
-mod machine;
 #[cfg(test)]
 mod manual;
 mod options;
 mod report;
 mod signals;
-mod taps;
 mod tty;
 mod ui;
 
@@ -21,13 +19,6 @@ use clap::{CommandFactory, FromArgMatches};
 use grammar::{Cli, Command};
 use ui::Ui;
 
-static UI: std::sync::OnceLock<Ui> = std::sync::OnceLock::new();
-
-/// For the commands that do not yet hand their work to a job.
-fn ui() -> &'static Ui {
-    UI.get_or_init(|| Ui::new(false, false))
-}
-
 const REFUSED: u8 = Status::Refused as u8;
 
 /// Runs the process's command line, and gives its exit code.
@@ -36,7 +27,7 @@ pub fn run() -> u8 {
         Ok(parsed) => parsed,
         Err(error) => return misuse(&error),
     };
-    let ui = UI.get_or_init(|| Ui::new(cli.json, cli.quiet));
+    let ui = &Ui::new(cli.json, cli.quiet);
     warnings.iter().for_each(|warning| ui.warn(warning));
     match dispatch(cli.command, ui) {
         Ok(status) => status as u8,
@@ -58,14 +49,14 @@ fn dispatch(command: Command, ui: &Ui) -> Result<Status> {
     signals::watch();
     let work = Workspace::new(ui);
     match command {
-        Command::Program(args) => command::program::run(&args, ui, work),
-        Command::Verify(args) => command::verify::run(&args, ui, work),
-        Command::Dump(args) => command::dump::run(&args, ui, work),
-        Command::Duplicate(args) => command::duplicate::run(&args, ui, work),
-        Command::Blank(args) => command::blank::run(&args, ui, work),
-        Command::Erase(args) => command::erase::run(&args, ui, work),
-        Command::New(args) => command::new::run(&args, ui, work),
-        Command::Console(args) => command::console::run(&args, ui, work),
+        Command::Program(args) => command::program::run(args, ui, work),
+        Command::Verify(args) => command::verify::run(args, ui, work),
+        Command::Dump(args) => command::dump::run(args, ui, work),
+        Command::Duplicate(args) => command::duplicate::run(args, ui, work),
+        Command::Blank(args) => command::blank::run(args, ui, work),
+        Command::Erase(args) => command::erase::run(args, ui, work),
+        Command::New(args) => command::new::run(args, ui, work),
+        Command::Console(args) => command::console::run(args, ui, work),
         Command::Info(args) => command::info::run(&args, ui, work),
         Command::Convert(args) => command::convert::run(&args, ui, work),
         Command::Repair(args) => command::repair::run(&args, ui, work),

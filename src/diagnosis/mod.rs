@@ -2,10 +2,12 @@
 
 pub(crate) mod examine;
 pub(crate) mod explain;
+mod finding;
 mod words;
 
 pub(crate) use examine::{Symptom, examine};
-pub(crate) use explain::{Compared, Comparison, Given, Pattern, explain};
+pub(crate) use explain::{Compared, Comparison, Erasure, Given, Pattern, explain};
+pub(crate) use finding::{Cropping, Finding, Misplacement, Occupied};
 
 /// The numbers of the data lines in a mask, highest first.
 fn data_lines(mask: u8) -> impl Iterator<Item = u8> {

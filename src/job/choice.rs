@@ -2,10 +2,15 @@
 
 use crate::device::Device;
 use crate::error::{Error, Result};
-use crate::prom::{Chip, Part};
-use crate::store::ChipTarget;
+use crate::programmer::Model;
+use crate::prom::Part;
+use crate::text::listed;
 
-pub(crate) const WHICH_PART: &str = "name the part with -p s6834, 2708, 2704 or 8702a";
+/// The cure for a part that nothing names. Speed grades are left out, for brevity.
+pub(crate) fn which_part(parts: &[Part]) -> String {
+    let plain = parts.iter().filter(|part| !part.ratings().name.contains('-'));
+    format!("name the part with -p {}", listed(plain, "or"))
+}
 
 /// `-p` and `-d`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -14,16 +19,25 @@ pub(crate) struct ChipChoice {
     pub device: Option<Device>,
 }
 
+/// Refuses a part that `model` cannot take.
+pub(super) fn check_takes(model: Model, part: Part) -> Result<()> {
+    if model.parts().contains(&part) {
+        return Ok(());
+    }
+    let others = Device::ALL.into_iter().filter(|device| device.takes(part));
+    Err(Error::usage(
+        format!("the {model} does not take the {part}"),
+        format!("use -d {}", listed(others, "or")),
+    ))
+}
+
 impl ChipChoice {
     /// The device that was asked for, by name or by its part.
     pub fn device(self) -> Result<Option<Device>> {
-        match (self.device, self.part) {
-            (Some(device), Some(part)) if device != Device::of(part) => Err(Error::usage(
-                format!("the {device} does not take the {part}"),
-                format!("leave out -d, or use -d {}", Device::of(part)),
-            )),
-            (device, part) => Ok(device.or(part.map(Device::of))),
+        if let (Some(device), Some(part)) = (self.device, self.part) {
+            check_takes(Model::Machine(device), part)?;
         }
+        Ok(self.device.or(self.part.map(Device::of)))
     }
 
     /// The part that was asked for, by name or by its device.
@@ -31,17 +45,19 @@ impl ChipChoice {
         Ok(self.part.or(self.device()?.map(Device::first_part)))
     }
 
+    /// The device for a chip that has passed `check`.
+    pub(super) fn device_for(self, part: Part) -> Device {
+        let takes = |device: &Device| device.takes(part);
+        self.device.filter(takes).unwrap_or(Device::of(part))
+    }
+
     /// Refuses options that the file `name`, which is a `part`, contradicts.
     pub fn check(self, name: &str, part: Part) -> Result<()> {
-        self.check_device(name, Device::of(part))?;
-        match self.part.filter(|&asked| asked != part) {
-            Some(asked) => Err(Error::in_file(
-                name,
-                format!("its part is {part}, not {asked}"),
-                "leave out -p, or name another file",
-            )),
-            None => Ok(()),
+        if let Some(asked) = self.part.filter(|&asked| asked != part) {
+            let cause = format!("its part is {part}, not {asked}");
+            return Err(Error::in_file(name, cause, "leave out -p, or name another file"));
         }
+        self.check_device(name, self.device_for(part))
     }
 
     pub fn check_device(self, name: &str, device: Device) -> Result<()> {
@@ -55,16 +71,12 @@ impl ChipChoice {
         }
     }
 
-    /// The chip that is there, else an erased one. `implied` is its part if no option gives one.
-    pub fn chip_for(self, target: &ChipTarget, implied: Option<Part>) -> Result<Chip> {
-        if let Some(chip) = &target.existing {
-            return self.check(&target.name, chip.part()).map(|()| chip.clone());
-        }
+    /// The part of the new chip `name`. `implied` serves if no option gives another.
+    pub(super) fn part_of_new(self, name: &str, implied: Option<Part>) -> Result<Part> {
         let device = self.device()?;
         let implied =
             implied.filter(|&part| device.is_none_or(|device| device == Device::of(part)));
         let part = self.part.or(implied).or(self.part()?);
-        part.map(Chip::erased)
-            .ok_or_else(|| Error::in_file(&target.name, "a new chip needs a part", WHICH_PART))
+        part.ok_or_else(|| Error::in_file(name, "a new chip needs a part", which_part(&Part::ALL)))
     }
 }

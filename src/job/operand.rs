@@ -1,6 +1,7 @@
 //! IMAGE and SOURCE: opening them, and placing their bytes.
 
-use super::{ChipChoice, WHICH_PART, Window};
+use super::choice::which_part;
+use super::{ChipChoice, Window};
 use crate::address;
 use crate::device::Device;
 use crate::error::{Error, Result};
@@ -147,15 +148,15 @@ impl NamedImage {
         Ok(window)
     }
 
-    /// The parts that are just this image's size, one of each size for each device.
+    /// From its first byte to its last.
+    pub fn extent(&self) -> u64 {
+        self.image.span().map_or(0, |span| u64::from(span.end() - span.start()) + 1)
+    }
+
+    /// The parts that an image of this size is taken for, on `device` if one is given.
     pub fn parts_of_its_size(&self, device: Option<Device>) -> Vec<Part> {
-        let size = self.image.span().map_or(0, |span| u64::from(span.end() - span.start()) + 1);
-        let devices =
-            Device::ALL.into_iter().filter(|&known| device.is_none_or(|asked| asked == known));
-        let of_size = |device: Device| {
-            device.facts().parts.iter().copied().find(|part| part.size() as u64 == size)
-        };
-        devices.filter_map(of_size).collect()
+        let on_device = |&part: &Part| device.is_none_or(|device| device == Device::of(part));
+        Part::implied_by_size(self.extent()).filter(on_device).collect()
     }
 
     /// The part that a dump stands for.
@@ -171,7 +172,10 @@ impl NamedImage {
                         format!("a dump of {size} could be from either of two parts"),
                         format!("say which, with -p {one} or -p {other}"),
                     ),
-                    _ => (format!("no part has just {size}"), WHICH_PART.into()),
+                    _ => (
+                        format!("a dump of {size} does not show which part it is from"),
+                        which_part(&Part::ALL),
+                    ),
                 };
                 Err(Error::in_file(&self.name, cause, cure))
             }
@@ -180,10 +184,7 @@ impl NamedImage {
 
     /// A chip that holds this dump, and is erased where the dump has gaps.
     pub fn stand_in(&self, work: &Workspace, part: Part, base: Option<u32>) -> Result<Chip> {
-        let span = self
-            .image
-            .span()
-            .filter(|span| u64::from(span.end() - span.start()) + 1 == part.size() as u64);
+        let span = self.image.span().filter(|_| self.extent() == part.size() as u64);
         let base = base.or(span.map(|span| *span.start()));
         let window = self.window(work, part, Addressing { base, ..Addressing::default() })?;
         if window.covered < part.size() {
@@ -192,33 +193,5 @@ impl NamedImage {
                 .warn(&format!("{}: it lacks {missing} of the {part}, taken as erased", self.name));
         }
         Ok(Chip::holding(part, window.wanted.iter().map(|byte| byte.unwrap_or(part.erased()))))
-    }
-}
-
-/// A SOURCE once a dump has been taken for a chip.
-pub(crate) enum Subject {
-    Chip { name: String, chip: Chip },
-    Board(Box<BoardFolder>),
-}
-
-impl Subject {
-    pub fn of(
-        work: &mut Workspace,
-        source: Source,
-        options: ChipChoice,
-        base: Option<u32>,
-    ) -> Result<Self> {
-        match source {
-            Source::Chip { name, chip } => {
-                options.check(&name, chip.part()).map(|()| Self::Chip { name, chip })
-            }
-            Source::Board(folder) => options
-                .check_device(&folder.name, folder.board.device())
-                .map(|()| Self::Board(folder)),
-            Source::Image(dump) => {
-                let chip = dump.stand_in(work, dump.part(options)?, base)?;
-                Ok(Self::Chip { name: dump.name, chip })
-            }
-        }
     }
 }

@@ -1,37 +1,23 @@
 //! Work spread over the host's cores, with the results in order.
 
-use std::num::NonZero;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
+use rayon_core::ThreadPoolBuilder;
 
-pub(super) fn cores() -> usize {
-    thread::available_parallelism().map_or(1, NonZero::get)
-}
-
+/// `in_turn` asks for one item at a time. A host that has no thread to spare gets that too.
 pub(super) fn map<T: Sync, R: Send>(
     items: &[T],
-    workers: usize,
-    work: impl Fn(&T) -> R + Sync,
+    in_turn: bool,
+    work: impl Fn(usize, &T) -> R + Sync,
 ) -> Vec<R> {
-    let next = AtomicUsize::new(0);
-    let take_turns = || {
-        let turns = std::iter::from_fn(|| {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            Some((index, work(items.get(index)?)))
-        });
-        turns.collect::<Vec<_>>()
+    let pool = (!in_turn && items.len() > 1).then(|| ThreadPoolBuilder::new().build());
+    let Some(Ok(pool)) = pool else {
+        return items.iter().enumerate().map(|(index, item)| work(index, item)).collect();
     };
-    let mut done = thread::scope(|scope| {
-        // A host that has no thread to spare leaves all the work to this one.
-        let helpers: Vec<_> = (1..workers.min(items.len()))
-            .filter_map(|_| thread::Builder::new().spawn_scoped(scope, take_turns).ok())
-            .collect();
-        let mut done = take_turns();
-        for helper in helpers {
-            done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    let mut results: Vec<_> = items.iter().map(|_| None).collect();
+    let work = &work;
+    pool.scope_fifo(|scope| {
+        for (index, (item, result)) in items.iter().zip(&mut results).enumerate() {
+            scope.spawn_fifo(move |_| *result = Some(work(index, item)));
         }
-        done
     });
-    done.sort_by_key(|&(index, _)| index);
-    done.into_iter().map(|(_, result)| result).collect()
+    results.into_iter().flatten().collect()
 }

@@ -1,153 +1,220 @@
-//! What came of one run.
+//! What came of a verb, on a chip or on a board.
 
-use crate::device::{Fault, Finished};
-use crate::prom::{Breach, Chip, Moment, Part};
-use crate::time::Time;
-use std::io;
-use std::path::PathBuf;
-use std::time::Duration;
+use crate::device::{Device, Placement, Setup};
+use crate::image::Image;
+use crate::port::Port;
+use crate::programmer::{Model, Report, Status};
+use crate::prom::{AnyPart, Breach, Part};
+use crate::store::BoardFolder;
+use crate::time::Clock;
+use std::ops::RangeInclusive;
 
-/// From best to worst. Its number is the exit code.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Status {
-    Good = 0,
-    Differs = 1,
-    /// Bad usage or input, or an I/O error.
-    Refused = 2,
-    WentWrong = 3,
+pub(crate) struct JobReport {
+    /// Of the chip, the folder or the port.
+    pub name: String,
+    pub action: Action,
+    pub dry_run: bool,
+    /// None for two images that were compared directly, with no part named.
+    pub part: Option<AnyPart>,
+    /// None for two images that were compared directly.
+    pub equipment: Option<Equipment>,
+    /// Where `duplicate` read a real master.
+    pub master_port: Option<Port>,
+    pub runs: Vec<Run>,
+    pub board: Option<BoardFolder>,
+    /// The board reads its chips too fast for them.
+    pub access_breach: Option<Breach>,
+    pub wiped: Vec<Wiped>,
 }
 
-/// A byte at which a chip differs from its image.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mismatch {
-    /// From the chip's first byte.
-    pub offset: usize,
-    /// The image's byte.
-    pub expected: u8,
-    /// The chip's byte.
-    pub found: u8,
+pub(crate) enum Action {
+    Program {
+        bytes: usize,
+    },
+    Verify {
+        bytes: usize,
+    },
+    /// Two images. `base` is the first's address that meets the second's first byte.
+    Compare {
+        bytes: usize,
+        base: u32,
+    },
+    Dump {
+        bytes: usize,
+        output: Dumped,
+    },
+    /// `duplicate` came no further.
+    ReadMaster,
+    BlankCheck,
+    Erase,
+    New,
+    Console,
 }
 
-impl Mismatch {
-    pub(crate) fn between(wanted: &[Option<u8>], found: &[u8]) -> Vec<Self> {
-        let differs = |(offset, (&wanted, &found))| {
-            let expected: Option<u8> = wanted;
-            Some(Self { offset, expected: expected.filter(|&byte| byte != found)?, found })
-        };
-        wanted.iter().zip(found).enumerate().filter_map(differs).collect()
+pub(crate) enum Dumped {
+    /// A listing, or nothing at all after a failed read.
+    NoImage,
+    Written(Image),
+    /// No output was opened, and these are the image's bytes with its gaps filled.
+    Returned(Image, Vec<u8>),
+    Split(Vec<String>),
+}
+
+/// What the work was done with.
+#[derive(Clone)]
+pub(crate) struct Equipment {
+    pub model: Model,
+    /// None for a programmer that has no driver.
+    pub driver: Option<String>,
+    pub ran: Ran,
+    /// None where the programmer is emulated.
+    pub port: Option<Port>,
+}
+
+/// Which program did the work.
+#[derive(Clone)]
+pub(crate) enum Ran {
+    Driver,
+    /// The name of the monitor's file, if it was not the built-in one.
+    Monitor(Option<String>),
+    /// Whatever the reset line led to.
+    FromReset,
+}
+
+/// One chip's part in a job.
+pub(crate) struct Run {
+    /// On a board, unless no socket answers at the place.
+    pub socket: Option<&'static str>,
+    /// On a board, unless the socket does not answer.
+    pub place: Option<Placement>,
+    /// One of several stretches of an image for which a board has no chip. They are told as one.
+    pub chipless: bool,
+    pub report: Report,
+}
+
+/// Programmed bytes that `--erase` took away, and that the image does not put back.
+pub(crate) struct Wiped {
+    pub socket: Option<&'static str>,
+    pub bytes: usize,
+    pub offsets: RangeInclusive<usize>,
+}
+
+impl Equipment {
+    pub(super) fn emulated(setup: &Setup) -> Self {
+        let (model, driver) = (Model::Machine(setup.device()), Some(setup.driver_name()));
+        Self { model, driver, ran: Ran::Driver, port: None }
     }
 
-    /// The bits that should have been programmed and are not.
-    pub(crate) fn still_erased(self, part: Part) -> u8 {
-        (self.expected ^ self.found) & (self.expected ^ part.erased())
-    }
-
-    pub(crate) fn wrongly_programmed(self, part: Part) -> u8 {
-        (self.expected ^ self.found) & (self.found ^ part.erased())
+    /// For work in which no machine runs.
+    pub(super) fn idle(device: Device) -> Self {
+        Self::emulated(&Setup::standard(device))
     }
 }
 
-/// The driver's verdict on a chip, and what was measured at its pins.
-#[derive(Debug)]
-pub struct Report {
-    pub(crate) part: Part,
-    pub(crate) verdict: Vec<String>,
-    pub(crate) mismatches: Vec<Mismatch>,
-    /// Likely causes of the mismatches, each with its cure.
-    pub(crate) causes: Vec<String>,
-    pub(crate) pulses: u64,
-    pub(crate) strays: Vec<Moment>,
-    pub(crate) weak_bits: u32,
-    /// Given pulses in this run, and still reading as erased.
-    pub(crate) faint_bits: usize,
-    pub(crate) time: Time,
-    pub(crate) instructions: u64,
-    pub(crate) breaches: Vec<Breach>,
-    pub(crate) fault: Option<Fault>,
-    pub(crate) batteries: Vec<(PathBuf, Vec<u8>)>,
-    pub(crate) trace_error: Option<io::Error>,
+impl Run {
+    pub(super) fn alone(report: Report) -> Self {
+        Self { socket: None, place: None, chipless: false, report }
+    }
 }
 
-impl Report {
-    /// Nothing has run.
-    pub(crate) fn idle(part: Part) -> Self {
+impl JobReport {
+    pub(super) fn new(name: String, action: Action, part: Option<AnyPart>, runs: Vec<Run>) -> Self {
+        let (dry_run, equipment, master_port, board, access_breach, wiped) = Default::default();
         Self {
+            name,
+            action,
+            dry_run,
             part,
-            verdict: Vec::new(),
-            mismatches: Vec::new(),
-            causes: Vec::new(),
-            pulses: 0,
-            strays: Vec::new(),
-            weak_bits: 0,
-            faint_bits: 0,
-            time: Time::ZERO,
-            instructions: 0,
-            breaches: Vec::new(),
-            fault: None,
-            batteries: Vec::new(),
-            trace_error: None,
+            equipment,
+            master_port,
+            runs,
+            board,
+            access_breach,
+            wiped,
         }
     }
 
-    /// Also gives back the chip from the programming socket.
-    pub(crate) fn of(part: Part, end: Finished, fault: Option<Fault>) -> (Self, Option<Chip>) {
-        let report = Self {
-            pulses: end.socket.pulses,
-            strays: end.socket.strays,
-            weak_bits: end.socket.chip.as_ref().map_or(0, Chip::weak_bits),
-            faint_bits: end.socket.faint_bits,
-            time: end.time,
-            instructions: end.instructions,
-            breaches: end.socket.breaches,
-            fault,
-            batteries: end.batteries,
-            trace_error: end.socket.trace.err(),
-            ..Self::idle(part)
-        };
-        (report, end.socket.chip)
+    pub(super) fn of_chip(
+        name: String,
+        action: Action,
+        part: Part,
+        equipment: Equipment,
+        report: Report,
+    ) -> Self {
+        let runs = vec![Run::alone(report)];
+        Self { equipment: Some(equipment), ..Self::new(name, action, Some(part.into()), runs) }
     }
 
-    pub(crate) fn status(&self) -> Status {
-        if self.fault.is_some() || !self.breaches.is_empty() {
-            Status::WentWrong
-        } else if self.mismatches.is_empty() {
-            Status::Good
-        } else {
-            Status::Differs
+    /// `bus_clock` is given if the work went through the board's bus.
+    pub(super) fn of_board(
+        folder: BoardFolder,
+        action: Action,
+        equipment: Equipment,
+        bus_clock: Option<Clock>,
+        runs: Vec<Run>,
+    ) -> Self {
+        let (name, board) = (folder.name.clone(), &folder.board);
+        let part = board.part().unwrap_or(board.device().first_part());
+        Self {
+            equipment: Some(equipment),
+            access_breach: bus_clock.and_then(|clock| board.access_breach(clock)),
+            board: Some(folder),
+            ..Self::new(name, action, Some(part.into()), runs)
         }
     }
 
-    /// Whether the chip holds the image, the driver said so, and no limit was broken.
-    pub fn is_good(&self) -> bool {
-        self.status() == Status::Good
+    pub fn reports(&self) -> impl Iterator<Item = &Report> {
+        self.runs.iter().map(|run| &run.report)
     }
 
-    /// The lines in which the driver gave its judgement. The OSI's and Intel's say nothing of a
-    /// good chip.
-    pub fn verdict(&self) -> &[String] {
-        &self.verdict
+    /// The real programmer that the work was done on, if it was.
+    pub fn port(&self) -> Option<&Port> {
+        self.equipment.as_ref()?.port.as_ref()
     }
 
-    /// Every byte that differs, lowest first.
-    pub fn mismatches(&self) -> &[Mismatch] {
-        &self.mismatches
+    pub fn status(&self) -> Status {
+        let worst = self.reports().map(Report::status).max().unwrap_or(Status::Good);
+        if self.access_breach.is_some() { Status::WentWrong } else { worst }
     }
 
-    /// Sentences for a person: what went wrong, its likely cause, and the cure.
-    pub fn problems(&self) -> Vec<String> {
-        let fault = self.fault.iter().map(ToString::to_string);
-        let breaches = self.breaches.iter().map(ToString::to_string);
-        fault.chain(breaches).chain(self.causes.iter().cloned()).collect()
+    /// One for each rule, with the count over all chips, and the run that broke it first.
+    pub fn breaches(&self) -> Vec<(Option<&Run>, Breach)> {
+        let mut merged: Vec<(Option<&Run>, Breach)> = Vec::new();
+        for run in &self.runs {
+            for breach in &run.report.breaches {
+                match merged.iter_mut().find(|(_, known)| known.rule == breach.rule) {
+                    Some((_, known)) => known.count += breach.count,
+                    None => merged.push((Some(run), breach.clone())),
+                }
+            }
+        }
+        merged.extend(self.access_breach.clone().map(|breach| (None, breach)));
+        merged
     }
 
-    /// How many programming pulses reached the chip.
+    pub fn weak_bits(&self) -> u32 {
+        match &self.board {
+            Some(folder) => folder.board.chips.values().map(|chip| chip.weak_bits()).sum(),
+            None => self.reports().map(|report| report.figures.weak_bits).sum(),
+        }
+    }
+
     pub fn pulses(&self) -> u64 {
-        self.pulses
+        self.reports().map(|report| report.figures.pulses).sum()
     }
 
-    /// How long the real machine would have taken.
-    pub fn machine_time(&self) -> Duration {
-        Duration::from_nanos(self.time.as_ns())
+    pub fn machine_seconds(&self) -> f64 {
+        self.reports().fold(0.0, |sum, report| sum + report.figures.time.as_secs())
+    }
+
+    pub fn instructions(&self) -> u64 {
+        self.reports().map(|report| report.figures.instructions).sum()
+    }
+
+    /// The answer of a blank check, if it came to one.
+    pub fn is_blank(&self) -> Option<bool> {
+        let answered = matches!(self.action, Action::BlankCheck)
+            && self.reports().all(|report| report.failure.is_none());
+        answered.then(|| !self.reports().any(Report::differs))
     }
 }

@@ -11,8 +11,8 @@ mod vcd;
 pub use chip::Chip;
 pub(crate) use chip::{Offset, StuckBit};
 pub(crate) use limits::{Breach, Moment, Rule};
-pub(crate) use part::AnyPart;
 pub use part::Part;
+pub(crate) use part::{AnyPart, SizeOnlyPart};
 pub(crate) use socket::{Pins, Pulse, Socket, Unseated};
 pub(crate) use vcd::Vcd;
 

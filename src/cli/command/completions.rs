@@ -22,10 +22,10 @@ pub(in crate::cli) struct Args {
 
 pub(in crate::cli) fn run(
     args: &Args,
-    _ui: &crate::cli::ui::Ui,
+    ui: &crate::cli::ui::Ui,
     _work: Workspace,
 ) -> Result<Status> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "promtool", &mut script);
-    crate::cli::ui().result(script).map(|()| Status::Good)
+    ui.result(script).map(|()| Status::Good)
 }

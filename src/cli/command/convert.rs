@@ -147,7 +147,7 @@ impl Args {
             exclude: self.exclude.clone(),
             base: self.base,
             size: self.size,
-            part: self.chip.part()?.map(Into::into),
+            part: self.chip.part()?,
             lane: self.lane,
             repeat: self.repeat,
             arrangement: Arrangement {

@@ -69,9 +69,9 @@ fn object(device: Device) -> Value {
 
 pub(in crate::cli) fn run(
     _args: &Args,
-    _ui: &crate::cli::ui::Ui,
+    ui: &crate::cli::ui::Ui,
     _work: Workspace,
 ) -> Result<Status> {
     let json = || json!({"ok": true, "devices": Device::ALL.map(object)});
-    crate::cli::ui().answer(&Device::ALL.map(describe).join("\n"), json).map(|()| Status::Good)
+    ui.answer(&Device::ALL.map(describe).join("\n"), json).map(|()| Status::Good)
 }

@@ -44,14 +44,10 @@ enum Action {
     List,
 }
 
-pub(in crate::cli) fn run(
-    args: &Args,
-    _ui: &crate::cli::ui::Ui,
-    work: Workspace,
-) -> Result<Status> {
+pub(in crate::cli) fn run(args: &Args, ui: &crate::cli::ui::Ui, work: Workspace) -> Result<Status> {
     match &args.action {
-        Action::Import { files } => import(files, work),
-        Action::List => list(&work),
+        Action::Import { files } => import(files, ui, work),
+        Action::List => list(ui, &work),
     }
 }
 
@@ -76,8 +72,7 @@ fn search(work: &mut Workspace, path: &Path) -> Vec<Result<Recovered>> {
     }
 }
 
-fn import(files: &[PathBuf], mut work: Workspace) -> Result<Status> {
-    let ui = crate::cli::ui();
+fn import(files: &[PathBuf], ui: &crate::cli::ui::Ui, mut work: Workspace) -> Result<Status> {
     let mut found: Vec<(&Path, Recovered)> = Vec::new();
     let mut refusals = Vec::new();
     for path in files {
@@ -131,7 +126,7 @@ fn import(files: &[PathBuf], mut work: Workspace) -> Result<Status> {
     work.commit().map(|()| Status::Good)
 }
 
-fn list(_work: &Workspace) -> Result<Status> {
+fn list(ui: &crate::cli::ui::Ui, _work: &Workspace) -> Result<Status> {
     let store = DriverStore::locate();
     let folder = store.folder.as_ref().map(|folder| folder.display().to_string());
     let mut text = format!(
@@ -166,7 +161,6 @@ fn list(_work: &Workspace) -> Result<Status> {
             "sha256": stored.map(Original::sha256),
         }));
     }
-    crate::cli::ui()
-        .answer(&text, || json!({"ok": true, "store": folder, "drivers": objects}))
+    ui.answer(&text, || json!({"ok": true, "store": folder, "drivers": objects}))
         .map(|()| Status::Good)
 }

@@ -124,7 +124,7 @@ impl Sheet {
         self.both("device", board.device().to_string());
         self.contents(&board.image());
         self.cells(board.chips.iter().map(|(&slot, chip)| (Some(board.name(slot)), chip)));
-        self.fields.extend(board::fields(board));
+        self.fields.extend(json!(board::fields(board)).as_object().cloned().unwrap_or_default());
         for (&slot, chip) in &board.chips {
             if let Err(why) = board.place(slot) {
                 self.finding(
@@ -142,8 +142,8 @@ impl Sheet {
     }
 }
 
-fn sheet(args: &Args, work: &mut Workspace, path: &Path) -> Result<Sheet> {
-    let mut sheet = Sheet { lists_ranges: crate::cli::ui().json, ..Sheet::default() };
+fn sheet(args: &Args, json: bool, work: &mut Workspace, path: &Path) -> Result<Sheet> {
+    let mut sheet = Sheet { lists_ranges: json, ..Sheet::default() };
     sheet.field("ok", true);
     sheet.field("file", path.to_string_lossy());
     match Source::open(work, path, args.input.resolve())? {
@@ -182,13 +182,12 @@ fn sheet(args: &Args, work: &mut Workspace, path: &Path) -> Result<Sheet> {
 /// One bad file does not keep the others from being told.
 pub(in crate::cli) fn run(
     args: &Args,
-    _ui: &crate::cli::ui::Ui,
+    ui: &crate::cli::ui::Ui,
     mut work: Workspace,
 ) -> Result<Status> {
-    let ui = crate::cli::ui();
     let mut status = Status::Good;
     for (index, path) in args.files.iter().enumerate() {
-        match sheet(args, &mut work, path) {
+        match sheet(args, ui.json, &mut work, path) {
             Ok(Sheet { rows, mut fields, findings, after, .. }) => {
                 let gap = if index == 0 { "" } else { "\n" };
                 let text = format!(

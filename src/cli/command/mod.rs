@@ -1,7 +1,6 @@
 //! One file for each subcommand: its options, its help and its work.
 
 pub(super) mod blank;
-mod burn;
 pub(super) mod completions;
 pub(super) mod console;
 pub(super) mod convert;

@@ -1,49 +1,41 @@
 //! `promtool program`
 
-use super::burn::{Burn, BurnOptions};
+use crate::cli::options::BurnOptions;
+use crate::cli::report::conclude;
+use crate::cli::ui::Ui;
 use crate::error::Result;
-use crate::job::NamedImage;
 use crate::job::Status;
-use crate::store::{Workspace, is_folder};
+use crate::job::program::{self, ProgramRequest};
+use crate::store::Workspace;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
   promtool program -p 2708 monitor.hex u11.prom
-  promtool program basic.s19 u12.prom --base C400 --erase
+  promtool program fix.hex u11.prom --patch
   promtool program -d mds firmware.s19 module/
-  cat boot.hex | promtool program -p 8702a - - | promtool dump - | sha1sum";
+  promtool program boot.hex serial:/dev/ttyUSB0 -d hveprom -p 1702a";
 
 /// Program a chip or a board, then verify it
 ///
-/// Runs the device's driver on the emulated machine, and prints the driver's own verdict. Bytes
-/// that the image does not cover keep what the chip holds. For a board folder it works out the
-/// jumpers and switches from the image's addresses, unless board.toml is there already, and also
-/// prints a socket map.
+/// promtool runs the device's driver, which is the program that works the programmer, and prints
+/// the driver's own verdict on the chip. Bytes that the image does not cover keep what the chip
+/// holds.
+///
+/// For a new board folder, promtool works out the jumpers and switches from the image's addresses,
+/// and writes them to board.toml. For any board it also prints a map of the sockets.
+///
+/// For a real programmer, promtool first reads the chip and rehearses the burn on an emulated copy.
+/// If that passes, it says what will change and asks you before it fires any pulse.
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES)]
 pub(in crate::cli) struct Args {
-    /// The data, in any format; - is standard input
+    /// The data, in any format, or - for standard input. FILE@ADDR places it at that address
     image: PathBuf,
     #[command(flatten)]
     burn: BurnOptions,
 }
 
-pub(in crate::cli) fn run<'a>(
-    args: &'a Args,
-    _ui: &crate::cli::ui::Ui,
-    mut work: Workspace<'a>,
-) -> Result<Status> {
-    let options = &args.burn;
-    let image = NamedImage::open(&mut work, &args.image, options.input.resolve())?
-        .placed(options.place.resolve())?;
-    let mut burn = Burn::new(work, options)?;
-    if is_folder(&options.path) {
-        return burn.board(image, None);
-    }
-    let target = burn.open_chip()?;
-    let chip = options
-        .chip
-        .resolve()
-        .chip_for(&target, burn.machine.implying(options.chip.resolve())?.part()?)?;
-    burn.image(target, chip, &image)
+pub(in crate::cli) fn run(args: Args, ui: &Ui, mut work: Workspace) -> Result<Status> {
+    let request = ProgramRequest { image: args.image, burn: args.burn.resolve(ui)? };
+    conclude(&program::run(&request, &mut work)?, ui, work)
 }

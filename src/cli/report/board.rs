@@ -1,8 +1,8 @@
 //! A board's socket map and settings, fit to take to the bench.
 
-use crate::device::{Board, Placement, Slot, System};
+use crate::device::{Board, Placement, SettingValue, Slot, System};
 use crate::prom::Chip;
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
 use std::fmt::Write;
 
 /// A filled socket, as read over the bus if it answers.
@@ -58,28 +58,46 @@ pub(in crate::cli) fn map(board: &Board, system: Option<&System>) -> String {
     text + "Settings\n" + &columns(&notes)
 }
 
-pub(in crate::cli) fn fields(board: &Board) -> Map<String, Value> {
+/// An object whose keys keep their order.
+struct Object<V>(Vec<(&'static str, V)>);
+
+impl<V: Serialize> Serialize for Object<V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+#[derive(Serialize)]
+pub(in crate::cli) struct BoardJson {
+    settings: Object<SettingValue>,
+    jumpers: Object<String>,
+    sockets: Vec<SocketJson>,
+}
+
+#[derive(Serialize)]
+struct SocketJson {
+    socket: &'static str,
+    address: Option<u32>,
+    crc32: String,
+    sum8: u8,
+    part: String,
+    weak_bits: u32,
+}
+
+pub(in crate::cli) fn fields(board: &Board) -> BoardJson {
     let wiring = board.settings.wiring();
-    let settings: Map<_, _> = wiring
-        .settings()
-        .into_iter()
-        .map(|setting| (setting.key.into(), json!(setting.value)))
-        .collect();
-    let jumpers: Map<_, _> =
-        wiring.bench_notes().into_iter().map(|(label, text)| (label.into(), text.into())).collect();
-    let socket = |row: Row| {
-        json!({
-            "socket": row.socket,
-            "address": row.place.ok().map(|place| place.address),
-            "crc32": row.crc32,
-            "sum8": row.sum8,
-            "part": row.chip.part().to_string(),
-            "weak_bits": row.chip.weak_bits(),
-        })
+    let settings = wiring.settings().into_iter().map(|setting| (setting.key, setting.value));
+    let socket = |row: Row| SocketJson {
+        socket: row.socket,
+        address: row.place.ok().map(|place| place.address),
+        crc32: row.crc32,
+        sum8: row.sum8,
+        part: row.chip.part().to_string(),
+        weak_bits: row.chip.weak_bits(),
     };
-    let sockets: Value = rows(board).into_iter().map(socket).collect();
-    [("settings", settings.into()), ("jumpers", jumpers.into()), ("sockets", sockets)]
-        .into_iter()
-        .map(|(key, value)| (key.into(), value))
-        .collect()
+    BoardJson {
+        settings: Object(settings.collect()),
+        jumpers: Object(wiring.bench_notes()),
+        sockets: rows(board).into_iter().map(socket).collect(),
+    }
 }

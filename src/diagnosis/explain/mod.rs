@@ -15,8 +15,8 @@ mod wiring;
 
 use crate::image::Image;
 use differences::Differences;
-pub(crate) use pattern::Pattern;
-pub(super) use pattern::{Erasure, Placement, StuckLine};
+pub(crate) use pattern::{Erasure, Pattern};
+pub(super) use pattern::{Placement, StuckLine};
 
 /// Fewer wrong bytes than this fit too many patterns.
 const EVIDENCE: usize = 4;

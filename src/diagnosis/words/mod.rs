@@ -1,5 +1,6 @@
 //! The one place where findings, causes and cures become words.
 
 mod arrangement;
+mod finding;
 mod pattern;
 pub(super) mod symptom;

@@ -5,24 +5,18 @@ mod panel;
 mod serve;
 
 use crate::address;
-use crate::cli::machine::Machine;
-use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, Switch};
-use crate::cli::report::Outcome;
+use crate::cli::options::{ChipOptions, InputOptions, MachineOptions, file_only};
+use crate::cli::report::conclude_console;
 use crate::cli::signals;
-use crate::cli::taps::Recorder;
 use crate::cli::tty::RawTerminal;
 use crate::cli::ui::{Ui, write_stderr};
-use crate::device::{Config, Device, Seating, Setup, Start, Watcher};
+use crate::device::{EmulatedBench, Fault, Start, Watcher};
 use crate::error::Result;
-use crate::image::Image;
-use crate::job::NamedImage;
-use crate::job::{Report, Status};
-use crate::prom::Chip;
-use crate::store::BoardTarget;
-use crate::store::ChipTarget;
-use crate::store::{Workspace, is_folder};
-use crate::text::counted;
+use crate::job::Status;
+use crate::job::console::{self, ConsoleRequest, Keyboard, Visitor};
+use crate::store::Workspace;
 use crate::user::User;
+use std::fs::File;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
@@ -70,10 +64,9 @@ pub(in crate::cli) struct Args {
     machine: MachineOptions,
 }
 
-/// Passes what the machine prints to the user, and to the transcript.
+/// Shows what the machine prints.
 struct Screen<'a> {
     ui: &'a Ui,
-    recorder: Recorder,
     attended: bool,
     for_json: Vec<u8>,
     outcome: Result<()>,
@@ -81,7 +74,6 @@ struct Screen<'a> {
 
 impl Watcher for Screen<'_> {
     fn printed(&mut self, bytes: &[u8]) {
-        self.recorder.printed(bytes);
         if !self.ui.json {
             self.outcome =
                 std::mem::replace(&mut self.outcome, Ok(())).and_then(|()| self.ui.result(bytes));
@@ -93,119 +85,53 @@ impl Watcher for Screen<'_> {
     }
 }
 
-pub(in crate::cli) fn run(
-    args: &Args,
-    _ui: &crate::cli::ui::Ui,
-    mut work: Workspace,
-) -> Result<Status> {
-    let mut machine = Machine::new(&mut work, &args.machine, args.input.resolve(), args.dry_run)?;
-    let load = |work: &mut Workspace, path| {
-        let image = NamedImage::open(work, path, args.input.resolve())?.image;
-        if let Some(origin) = args.origin { image.moved_to(origin) } else { Ok(image) }
-    };
-    let ram: Option<Image> = args.load.as_deref().map(|path| load(&mut work, path)).transpose()?;
-    if is_folder(&args.target) {
-        return at_board(args, work, machine, ram.as_ref());
-    }
-    let target = ChipTarget::open(&mut work, &args.target, args.dry_run)?;
-    let mut chip =
-        args.chip.resolve().chip_for(&target, machine.implying(args.chip.resolve())?.part()?)?;
-    if args.erase {
-        chip.erase();
-    }
-    let setup = machine.setup(&mut work, Device::of(chip.part()))?;
-    let seating = Seating {
-        start: if args.reset { Start::Reset } else { Start::Driver },
-        ram: ram.as_ref(),
-        voltage: machine.voltage(),
-        ..Seating::of(chip.part(), Some(chip.clone()))
-    };
-    let (outcome, after) = sit(args, &mut work, &setup, seating, &target.name)?;
-    machine.finish(&mut work, outcome.last_report())?;
-    target.save(&mut work, &after.unwrap_or(chip))?;
-    outcome.conclude(work)
+/// Standard input: a person's terminal, or a pipe.
+struct Stdin<'a> {
+    ui: &'a Ui,
+    file: File,
 }
 
-fn at_board(
-    args: &Args,
-    mut work: Workspace,
-    mut machine: Machine,
-    ram: Option<&Image>,
-) -> Result<Status> {
-    let name = args.target.display().to_string();
-    let mut target = BoardTarget::open(&mut work, &args.target, args.dry_run)?;
-    let mut folder = target.existing(work.user)?;
-    let device = folder.board.device();
-    args.chip.resolve().check_device(&name, device)?;
-    if args.erase {
-        folder.board.chips.values_mut().for_each(Chip::erase);
-    }
-    let mut system = machine.config(&mut work, device)?.and_then(|config| config.system);
-    if system.is_none() {
-        system = folder.system.clone();
-        machine.fetch_files(&mut work, system.as_mut(), &folder.path)?;
-    }
-    let config = Config { settings: folder.board.settings.clone(), sets_board: true, system };
-    let setup = machine.setup_with(&mut work, config)?;
-    let seating = Seating {
-        start: if args.machine.driver.is_some() && !args.reset {
-            Start::Driver
+impl Keyboard for Stdin<'_> {
+    fn work(self: Box<Self>, bench: &mut EmulatedBench, start: Start) -> Result<Result<(), Fault>> {
+        let attended = self.file.is_terminal();
+        let ended = if attended {
+            self.ui.note(&keyboard::key_help(bench));
+            signals::defer();
+            let terminal = RawTerminal::enter(self.file)?;
+            bench.begin(start).and_then(|()| keyboard::from_person(bench, terminal))
+        } else if let Err(fault) = bench.begin(start) {
+            Err(fault)
         } else {
-            Start::Reset
-        },
-        board: Some(&folder.board.chips),
-        ram,
-        voltage: args.machine.switch == Some(Switch::On),
-        ..Seating::of(device.first_part(), None)
-    };
-    folder.warn_of_silent_chips(work.user);
-    let (mut outcome, after) = sit(args, &mut work, &setup, seating, &name)?;
-    folder.board.chips.extend(device.facts().programming_slot.zip(after));
-    outcome.board = Some(&folder.board);
-    machine.finish(&mut work, outcome.last_report())?;
-    target.save(&mut work, &folder)?;
-    outcome.conclude(work)
+            keyboard::from_pipe(bench, self.file)?
+        };
+        if attended || (!self.ui.json && std::io::stdout().is_terminal()) {
+            write_stderr(b"\n");
+        }
+        Ok(ended)
+    }
 }
 
-/// Also gives back the chip from the programming socket.
-fn sit<'a>(
-    args: &Args,
-    work: &mut Workspace,
-    setup: &'a Setup,
-    seating: Seating,
-    name: &str,
-) -> Result<(Outcome<'a>, Option<Chip>)> {
-    let (ui, part, start) = (crate::cli::ui(), seating.part, seating.start);
-    let stdin = work.take_stdin()?;
-    let attended = stdin.is_terminal();
-    let recorder = Recorder::open(work, &args.machine)?;
-    let seating = Seating { attended, trace: recorder.trace(part)?, ..seating };
-    let mut screen = Screen { ui, recorder, attended, for_json: Vec::new(), outcome: Ok(()) };
-    let mut bench = setup.bench(seating, &mut screen)?;
-    let ended = if attended {
-        ui.note(&keyboard::key_help(&mut bench));
-        signals::defer();
-        let terminal = RawTerminal::enter(stdin)?;
-        bench.begin(start).and_then(|()| keyboard::from_person(&mut bench, terminal))
-    } else if let Err(fault) = bench.begin(start) {
-        Err(fault)
-    } else {
-        keyboard::from_pipe(&mut bench, stdin)?
+pub(in crate::cli) fn run(args: Args, ui: &Ui, mut work: Workspace) -> Result<Status> {
+    let file = work.take_stdin()?;
+    let attended = file.is_terminal();
+    let request = ConsoleRequest {
+        target: file_only(args.target, "emulate a machine around")?,
+        chip: args.chip.resolve()?,
+        load: args.load.map(|path| (path, args.origin)),
+        reset: args.reset,
+        erase: args.erase,
+        dry_run: args.dry_run,
+        input: args.input.resolve(),
+        machine: args.machine.resolve(ui),
+        attended,
+        line: None,
     };
-    let (mut report, chip) = Report::of(part, bench.finish(), ended.err());
+    let mut screen = Screen { ui, attended, for_json: Vec::new(), outcome: Ok(()) };
+    let visitor = Visitor { screen: &mut screen, keyboard: Box::new(Stdin { ui, file }) };
+    let report = console::run(&request, &mut work, visitor)?;
     // A terminal that has been closed is no reason to lose the chip.
     if !attended {
         screen.outcome?;
     }
-    if attended || (!ui.json && std::io::stdout().is_terminal()) {
-        write_stderr(b"\n");
-    }
-    if report.faint_bits != 0 {
-        let faint = counted(report.faint_bits, "bit");
-        ui.warn(&format!("{faint} had too small a dose to read as programmed; give more pulses"));
-    }
-    screen.recorder.finish(work, Some(&mut report))?;
-    let mut outcome = Outcome::of_chip(setup, name, "console".into(), report);
-    outcome.fields.insert("terminal".into(), String::from_utf8_lossy(&screen.for_json).into());
-    Ok((outcome, chip))
+    conclude_console(&report, &String::from_utf8_lossy(&screen.for_json), ui, work)
 }

@@ -1,0 +1,1 @@
+//! A model of the firmware, behind a line that can be made to fail.
