@@ -3,15 +3,16 @@
 use super::machinery::Machinery;
 use super::subject::chip_in;
 use super::{Action, ChipChoice, Equipment, JobReport, MachineChoice, NamedImage, Ran, Run};
-use crate::device::{Config, EmulatedBench, Fault, Seating, Setup, Start, Watcher};
-use crate::error::Result;
+use crate::device::{Config, Device, EmulatedBench, Fault, Seating, Setup, Start, Watcher};
+use crate::error::{Error, Result};
 use crate::image::{Image, ReadOptions};
-use crate::programmer::Report;
+use crate::port::Framing;
+use crate::programmer::{Model, Report};
 use crate::prom::Chip;
 use crate::store::{BoardTarget, ChipTarget, Workspace, is_folder};
 use crate::text::counted;
+use std::num::NonZeroU32;
 use std::path::PathBuf;
-use std::time::Duration;
 
 pub(crate) struct ConsoleRequest {
     pub target: PathBuf,
@@ -26,8 +27,20 @@ pub(crate) struct ConsoleRequest {
     pub machine: MachineChoice,
     /// Whether a person is at the terminal.
     pub attended: bool,
-    /// Puts the console on a timed line, on which a character takes this long.
-    pub line: Option<Duration>,
+    pub seat: Seat,
+}
+
+/// Where the machine is worked from.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Seat {
+    Terminal,
+    /// The OSI's front panel.
+    Panel,
+    /// The far end of a line that keeps its rate. What is not given is the device's usual.
+    Line {
+        baud: Option<NonZeroU32>,
+        framing: Option<Framing>,
+    },
 }
 
 /// Whoever is at the machine.
@@ -88,7 +101,13 @@ fn at_chip(
     };
     let (report, after) = sit(request, work, machinery, &setup, seating, visitor)?;
     target.save(work, &after.unwrap_or(chip))?;
-    Ok(JobReport::of_chip(name, Action::Console, part, equipment(&setup, start), report))
+    Ok(JobReport::of_chip(
+        name,
+        Action::Console,
+        part,
+        equipment(&setup, start, request.seat),
+        report,
+    ))
 }
 
 /// The machine starts from reset, with the board in it and the voltage off.
@@ -131,13 +150,16 @@ fn at_board(
     let (report, after) = sit(request, work, machinery, &setup, seating, visitor)?;
     folder.board.chips.extend(device.facts().programming_slot.zip(after));
     target.save(work, &folder)?;
-    let (equipment, runs) = (equipment(&setup, start), vec![Run::alone(report)]);
+    let (equipment, runs) = (equipment(&setup, start, request.seat), vec![Run::alone(report)]);
     let report = JobReport::of_board(folder, Action::Console, equipment, Some(setup.clock), runs);
     Ok(JobReport { part: Some(device.first_part().into()), ..report })
 }
 
-fn equipment(setup: &Setup, start: Start) -> Equipment {
-    let ran = if start == Start::Reset { Ran::FromReset } else { Ran::Driver };
+fn equipment(setup: &Setup, start: Start, seat: Seat) -> Equipment {
+    let ran = match (seat, start) {
+        (Seat::Panel, _) | (_, Start::Reset) => Ran::FromReset,
+        _ => Ran::Driver,
+    };
     Equipment { ran, ..Equipment::emulated(setup) }
 }
 
@@ -166,7 +188,19 @@ fn sit(
     machinery.recording.open_transcript(work, &request.machine)?;
     let trace = machinery.recording.open_trace(work, &request.machine, seating.part)?;
     let start = seating.start;
-    let seating = Seating { attended: request.attended, line: request.line, trace, ..seating };
+    let seating = Seating { attended: request.attended, trace, ..seating };
+    let seating = match request.seat {
+        Seat::Terminal => seating,
+        Seat::Panel if setup.device() == Device::Osi450 => Seating { panel: true, ..seating },
+        Seat::Panel => {
+            let cause = format!("the {} has no front panel", setup.device());
+            return Err(Error::usage(cause, "use -d osi450, or leave out --panel"));
+        }
+        Seat::Line { baud, framing } => {
+            let settings = Model::Machine(setup.device()).line(baud, framing);
+            Seating { line: Some(settings.character_time()), ..seating }
+        }
+    };
     let mut tee = Tee { screen: visitor.screen, machinery };
     let mut bench = setup.bench(seating, &mut tee)?;
     let ended = visitor.keyboard.work(&mut bench, start)?;

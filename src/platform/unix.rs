@@ -1,10 +1,12 @@
 //! Linux, macOS and the BSDs.
 
+use std::ffi::OsString;
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io;
 use std::os::fd::AsFd;
+use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The keys that end what is typed at a terminal.
 pub(crate) const END_OF_INPUT: &str = "Ctrl-D";
@@ -78,6 +80,50 @@ impl Listener {
     pub fn hear_the_terminal(&self) {
         for signal in [signal_hook::consts::SIGHUP, signal_hook::consts::SIGQUIT] {
             let _ = self.0.add_signal(signal);
+        }
+    }
+}
+
+/// The far end of a pseudo-terminal, and a link to the near end that lasts as long as this does.
+pub(crate) struct PseudoTerminal {
+    far_end: File,
+    /// Held open, so that the far end does not hang up between one client and the next.
+    _near_end: File,
+    link: PathBuf,
+    device: PathBuf,
+}
+
+impl PseudoTerminal {
+    /// Only a link that an earlier run may have left is replaced: one to another pseudo-terminal.
+    pub fn open(link: &Path) -> io::Result<Self> {
+        use rustix::fs::{Mode, OFlags};
+        use rustix::{pty, termios};
+        let far_end = pty::openpt(pty::OpenptFlags::RDWR | pty::OpenptFlags::NOCTTY)?;
+        pty::grantpt(&far_end).and_then(|()| pty::unlockpt(&far_end))?;
+        rustix::fs::fcntl_setfl(&far_end, OFlags::NONBLOCK)?;
+        let device = PathBuf::from(OsString::from_vec(pty::ptsname(&far_end, [])?.into_bytes()));
+        let near_end = rustix::fs::open(&device, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
+        let mut raw = termios::tcgetattr(&near_end)?;
+        raw.make_raw();
+        termios::tcsetattr(&near_end, termios::OptionalActions::Now, &raw)?;
+        if fs::read_link(link).is_ok_and(|old| old.parent() == device.parent()) {
+            fs::remove_file(link)?;
+        }
+        std::os::unix::fs::symlink(&device, link)?;
+        Ok(Self { far_end: far_end.into(), _near_end: near_end.into(), link: link.into(), device })
+    }
+
+    /// Reads and writes never block.
+    pub fn file(&self) -> &File {
+        &self.far_end
+    }
+}
+
+impl Drop for PseudoTerminal {
+    fn drop(&mut self) {
+        if fs::read_link(&self.link).is_ok_and(|device| device == self.device) {
+            // A link that stays is replaced by the next run.
+            let _ = fs::remove_file(&self.link);
         }
     }
 }

@@ -100,3 +100,16 @@ impl Listener {
     /// Closing the console comes as SIGBREAK, which is heard already.
     pub fn hear_the_terminal(&self) {}
 }
+
+/// Windows has none that a terminal program could open as a serial port.
+pub(crate) enum PseudoTerminal {}
+
+impl PseudoTerminal {
+    pub fn open(_link: &Path) -> io::Result<Self> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub fn file(&self) -> &File {
+        match *self {}
+    }
+}

@@ -1,13 +1,15 @@
-//! Serial ports and TCP connections.
+//! Serial ports and TCP connections, at the host's end and at an emulated machine's.
 
 mod address;
 #[cfg(feature = "serial")]
 mod serial;
+mod server;
 mod settings;
 mod stream;
 mod tcp;
 
 pub(crate) use address::Port;
+pub(crate) use server::{Endpoint, Server};
 pub(crate) use settings::{Framing, Settings};
 
 use crate::error::Result;

@@ -15,7 +15,7 @@ fn options_that_cannot_be_met() {
         ("program fixtures/primes.hex new.prom", &["new.prom", "needs a part", "-p"]),
         ("program fixtures/primes.hex c.prom -p 2704", &["c.prom", "its part is 2708, not 2704"]),
         ("program fixtures/primes.hex new.prom -p 2708 -d osi450", &["does not take the 2708"]),
-        ("program fixtures/primes.hex new.prom -p 2716", &["2716", "s6834"]),
+        ("program fixtures/primes.hex new.prom -p 2717", &["2717", "s6834"]),
         ("program fixtures/primes.hex c.prom --base 12G4", &["hex"]),
         ("program fixtures/primes.hex c.prom --base 0", &["no data in 0000-03FF", "--base C000"]),
         ("program fixtures/primes.hex c.prom --clock 0", &["0.1 to 20"]),

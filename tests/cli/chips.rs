@@ -74,7 +74,8 @@ fn verify_takes_a_whole_ram_image_and_a_plain_dump() {
             .says("left out 64,512 bytes");
     }
     shell.write("half.bin", &ram[..512]);
-    shell.refuses("verify half.bin half.bin", &["-p s6834 or -p 2704"]);
+    shell.ok("verify half.bin half.bin").prints("");
+    shell.refuses("blank half.bin", &["-p s6834 or -p 2704"]);
     shell.ok("verify half.bin half.bin -d vector").prints(GOOD);
     shell.write("words.bin", "a ROM of messages only. ".repeat(10) + "Sixteen more....");
     shell.ok("verify words.bin words.bin --input-format bin");

@@ -1,6 +1,6 @@
 //! The machine that does the work, and the records of its run.
 
-use crate::device::UppSocket;
+use crate::device::{Processor, UppSocket};
 use crate::job::{DriverChoice, MachineChoice, warn_unused};
 use crate::time::Clock;
 use crate::user::User;
@@ -33,6 +33,10 @@ pub(in crate::cli) struct MachineOptions {
     /// The CPU's clock, from 0.1 to 20 MHz
     #[arg(long, value_name = "MHZ")]
     clock: Option<Clock>,
+
+    /// The osi450's processor: 6502 or 6800. Default: 6502
+    #[arg(long, value_name = "TYPE")]
+    cpu: Option<Processor>,
 
     /// The socket of the mds programmer that has the chip: 1 or 2. Default: 2
     #[arg(long, value_name = "SOCKET")]
@@ -72,7 +76,7 @@ impl MachineOptions {
             Some("original") => DriverChoice::Original,
             _ => DriverChoice::File(path),
         });
-        let Self { monitor, clock, socket, config, realtime, no_skip, .. } = self;
+        let Self { monitor, clock, cpu, socket, config, realtime, no_skip, .. } = self;
         let Self { transcript, trace, trace_wires, .. } = self;
         let switch = self.switch.map(|switch| switch == Switch::On);
         MachineChoice {
@@ -80,6 +84,7 @@ impl MachineOptions {
             monitor,
             switch,
             clock,
+            cpu,
             socket,
             config,
             realtime,

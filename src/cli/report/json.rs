@@ -1,7 +1,7 @@
 //! The JSON object for a job. Scripts depend on these fields: add to them, but change none.
 
 use super::board::{self, BoardJson};
-use super::{breaches, label};
+use super::{Shown, breaches, label};
 use crate::cli::json::Ranges;
 use crate::job::{Action, Dumped, JobReport, Run, Status, Wiped};
 use crate::prom::Breach;
@@ -36,8 +36,8 @@ pub(super) struct JobJson<'a> {
     files: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     blank: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    terminal: Option<&'a str>,
+    #[serde(flatten)]
+    shown: Option<Shown>,
 }
 
 /// Null where the chip is real.
@@ -179,7 +179,7 @@ fn findings(run: &Run) -> impl Iterator<Item = FindingJson> {
 }
 
 impl<'a> JobJson<'a> {
-    pub fn of(report: &'a JobReport, terminal: Option<&'a str>) -> Self {
+    pub fn of(report: &'a JobReport, shown: Option<Shown>) -> Self {
         let equipment = report.equipment.as_ref();
         let findings: Vec<_> = report.runs.iter().flat_map(findings).collect();
         let fault = |run: &Run| Some(format!("{}{}", label(run), run.report.failure.as_ref()?));
@@ -216,7 +216,7 @@ impl<'a> JobJson<'a> {
             data: data.map(|bytes| bytes.iter().map(|byte| format!("{byte:02x}")).collect()),
             files,
             blank: report.is_blank(),
-            terminal,
+            shown,
         }
     }
 }

@@ -5,28 +5,34 @@ mod json;
 mod text;
 
 use super::ui::Ui;
+use crate::device::Lights;
 use crate::error::Result;
 use crate::job::{Action, JobReport, Run, Status};
 use crate::prom::Breach;
 use crate::store::Workspace;
+use serde::Serialize;
 
 /// Prints the result, and only then lets the files change.
 pub(super) fn conclude(report: &JobReport, ui: &Ui, work: Workspace) -> Result<Status> {
-    tell(report, None, ui, work)
+    conclude_with(report, None, ui, work)
 }
 
-/// The same. `terminal` is what the machine printed, for JSON.
-pub(super) fn conclude_console(
+/// What `console` showed, for JSON.
+#[derive(Default, Serialize)]
+pub(super) struct Shown {
+    /// What the machine printed.
+    pub terminal: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lights: Option<Vec<Lights>>,
+}
+
+pub(super) fn conclude_with(
     report: &JobReport,
-    terminal: &str,
+    shown: Option<Shown>,
     ui: &Ui,
     work: Workspace,
 ) -> Result<Status> {
-    tell(report, Some(terminal), ui, work)
-}
-
-fn tell(report: &JobReport, terminal: Option<&str>, ui: &Ui, work: Workspace) -> Result<Status> {
-    ui.answer(&result(report), || json::JobJson::of(report, terminal))?;
+    ui.answer(&result(report), || json::JobJson::of(report, shown))?;
     work.commit()?;
     text::explain(report, ui);
     Ok(report.status())

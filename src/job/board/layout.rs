@@ -96,7 +96,11 @@ fn new_config(
             Settings::plan(&image.name, &image.image, part, wide, system.as_ref())?
         }
     };
-    Ok(Config { settings, sets_board: true, system })
+    let mut config = Config { settings, sets_board: true, system };
+    if let (Some(processor), Device::Osi450) = (burn.machine.cpu, device) {
+        config.set_processor(processor);
+    }
+    Ok(config)
 }
 
 /// For an empty socket: the part asked for, else the master's, else the grade of the rest.

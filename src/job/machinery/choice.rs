@@ -1,6 +1,6 @@
 //! The options that describe the machine, and the warnings for those that cannot apply.
 
-use crate::device::UppSocket;
+use crate::device::{Processor, UppSocket};
 use crate::image::{Overlap, ReadOptions};
 use crate::text::listed;
 use crate::time::Clock;
@@ -22,6 +22,8 @@ pub(crate) struct MachineChoice {
     pub switch: Option<bool>,
     pub clock: Option<Clock>,
     pub config: Option<PathBuf>,
+    /// The OSI's.
+    pub cpu: Option<Processor>,
     /// The socket of the MDS's programmer.
     pub socket: Option<UppSocket>,
     pub realtime: bool,
@@ -47,12 +49,13 @@ pub(crate) fn warn_unused(user: &dyn User, options: impl IntoIterator<Item = Fla
 
 impl MachineChoice {
     /// All but `--clock`, which also sets how fast a board's bus reads.
-    pub(in crate::job) fn flags_of_a_run(&self) -> [Flag; 9] {
+    pub(in crate::job) fn flags_of_a_run(&self) -> [Flag; 10] {
         [
             ("--driver", self.driver.is_some()),
             ("--monitor", self.monitor.is_some()),
             ("--switch", self.switch == Some(true)),
             ("--config", self.config.is_some()),
+            ("--cpu", self.cpu.is_some()),
             ("--socket", self.socket.is_some()),
             ("--realtime", self.realtime),
             ("--no-skip", self.no_skip),

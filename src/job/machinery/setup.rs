@@ -1,7 +1,7 @@
 //! From the machine options, and the files that they name, to a `Setup`.
 
 use super::{DriverChoice, Machinery, warn_unused};
-use crate::device::{Config, Device, Rom, Setup, System};
+use crate::device::{Config, Device, Processor, Rom, Setup, System};
 use crate::driver::Driver;
 use crate::error::{Error, Result};
 use crate::image::ReadOptions;
@@ -69,14 +69,27 @@ impl Machinery<'_> {
         self.setup_with(work, config.unwrap_or_else(|| Config::standard(device)))
     }
 
-    pub fn setup_with(&self, work: &mut Workspace, config: Config) -> Result<Setup> {
+    pub fn setup_with(&self, work: &mut Workspace, mut config: Config) -> Result<Setup> {
         let device = config.settings.device();
         let socket = ("--socket", self.choice.socket.is_some() && device != Device::Mds);
         warn_unused(work.user, [socket], "only the mds has two programming sockets");
+        match self.choice.cpu {
+            Some(processor) if device == Device::Osi450 => config.set_processor(processor),
+            cpu => warn_unused(
+                work.user,
+                [("--cpu", cpu.is_some())],
+                "only the osi450 has a choice of CPU",
+            ),
+        }
+        let driver = match self.choice.driver {
+            // The OSI's original is for the 6502.
+            None if config.processor() == Processor::M6800 => Driver::BuiltIn,
+            _ => self.driver(work, device)?,
+        };
         let monitor = self.choice.monitor.as_ref();
         Ok(Setup {
             config,
-            driver: self.driver(work, device)?,
+            driver,
             monitor: monitor
                 .map(|path| program(work, path, self.input, device.facts().monitor_start))
                 .transpose()?,
