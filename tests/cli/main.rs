@@ -1,5 +1,6 @@
 //! Tests that run the real `promtool`, grouped by behaviour.
 
+mod advice;
 mod arrangements;
 mod bad_input;
 mod benches;
@@ -21,6 +22,7 @@ mod mds;
 mod nothing_lost;
 mod originals;
 mod osi;
+mod ports;
 mod programs;
 mod repair;
 mod roms;
@@ -32,4 +34,5 @@ mod support;
 mod tables;
 mod terminal;
 mod trace;
+mod two_images;
 mod vector;

@@ -45,8 +45,7 @@ pub(crate) enum Fault {
     Unsteady { reads: usize },
     #[error(
         "a bit at offset {at} is being programmed that should stay erased, so the burn was stopped \
-         early; check the shield and the chip's pins for a short, and erase the chip before you \
-         try again"
+         early; check the shield and the chip's pins for a short before you burn any chip"
     )]
     WrongWay { at: Offset },
     #[error("the job was interrupted")]
