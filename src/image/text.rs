@@ -54,7 +54,7 @@ pub(super) fn clean(content: &[u8]) -> Cow<'_, [u8]> {
     // Parity can make valid UTF-8, as it does of the "F " between the words of BNPF.
     let is_punched = has_regular_parity(&text);
     let mut cleaned = match str::from_utf8(&text).ok().filter(|_| !is_punched) {
-        Some(unicode) if !unicode.contains(|c| plain(c) != Some(c) || c == ESCAPE.into()) => {
+        Some(unicode) if !unicode.contains(|c| plain(c) != Some(c) || c == char::from(ESCAPE)) => {
             return text;
         }
         Some(unicode) => unicode.chars().filter_map(plain).collect::<String>().into_bytes(),

@@ -17,6 +17,7 @@ pub(crate) mod verify;
 mod board;
 mod choice;
 mod findings;
+mod known;
 mod library;
 mod machinery;
 mod operand;
@@ -29,6 +30,7 @@ mod window;
 
 pub(crate) use crate::programmer::Status;
 pub(crate) use choice::ChipChoice;
+pub(crate) use known::ListChoice;
 pub use library::{program, verify};
 pub(crate) use machinery::{DriverChoice, MachineChoice, warn_unused};
 pub(crate) use operand::{Addressing, NamedImage, Source};

@@ -2,6 +2,8 @@
 
 mod flaw;
 mod likeness;
+mod linear;
+mod mend;
 mod merge;
 #[cfg(test)]
 mod tests;
@@ -9,6 +11,7 @@ mod words;
 
 pub(crate) use flaw::Flaw;
 pub(crate) use likeness::differ_only_by_fading;
+pub(crate) use mend::{Mended, Unmet, mend};
 pub(crate) use merge::{Disagreement, LeftOut, Merged, merge};
 #[cfg(test)]
 pub(crate) use tests::real_roms;
@@ -23,6 +26,13 @@ pub(crate) struct Bit {
 }
 
 impl Bit {
+    /// A copy of `bytes` with each of `bits` changed.
+    pub fn flipped(bytes: &[u8], bits: &[Self]) -> Vec<u8> {
+        let mut bytes = bytes.to_vec();
+        bits.iter().for_each(|&Self { offset, bit }| bytes[offset] ^= 1 << bit);
+        bytes
+    }
+
     /// The bits of `mask` in the byte at `offset`, lowest first.
     fn each(offset: usize, mask: u8) -> impl Iterator<Item = Self> {
         (0..8).filter(move |bit| mask >> bit & 1 == 1).map(move |bit| Self { offset, bit })

@@ -63,3 +63,48 @@ fn one_bad_file_does_not_hide_the_others() {
         .says("missing.bin")
         .shows("ihex");
 }
+
+#[test]
+fn a_part_adds_the_sum_of_the_whole_chip() {
+    let shell = Shell::new();
+    let info = "info fixtures/inputs/31-partial.hex";
+    shell.ok(&format!("{info} -p 2708")).shows("chip sum  9001");
+    let sum =
+        |options: &str| shell.ok(&format!("{info} --json {options}")).json()["chip_sum16"].take();
+    assert_eq!(sum("-p 2708"), 0x9001);
+    assert_eq!(sum("-p 27C64"), (0x9001 + 7 * 1024 * 0xFF) & 0xFFFF);
+    assert_eq!(sum(""), Value::Null);
+    let too_large = shell.ok("info --json fixtures/inputs/27-read-1.bin -p 1702a").json();
+    assert_eq!((kinds(&too_large), &too_large["chip_sum16"]), (vec!["too-large"], &Value::Null));
+}
+
+#[test]
+fn a_file_whose_records_overlap_is_described() {
+    let shell = Shell::new();
+    let info = "info fixtures/inputs/22-org-back.hex";
+    shell.ok(info).shows("--overlap last");
+    let json = shell.ok(&format!("{info} --json")).json();
+    assert_eq!(kinds(&json), ["overlap"]);
+    assert_eq!(
+        json["sha1"],
+        shell.ok("info --json fixtures/inputs/expected/22.bin").json()["sha1"]
+    );
+    assert!(kinds(&shell.ok(&format!("{info} --json --overlap first")).json()).is_empty());
+    for option in ["--strict", "--overlap error"] {
+        shell.refuses(&format!("{info} {option}"), &["--overlap"]);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn json_for_400_000_ranges_is_streamed() {
+    let shell = Shell::new();
+    let record = |index: u32| {
+        let sum =
+            (2 * index).to_be_bytes().iter().fold(6 + 0x55, |sum: u8, &b| sum.wrapping_add(b));
+        format!("S306{:08X}55{:02X}\n", 2 * index, !sum)
+    };
+    shell.write("sparse.s37", (0..400_000).map(record).collect::<String>());
+    let ran = shell.sh("ulimit -d 60000; promtool info --json sparse.s37").exits(0);
+    assert_eq!(ran.text().matches("start").count(), 400_000);
+}

@@ -97,7 +97,7 @@ impl Shell {
     pub fn program(&self, program: &str) -> Command {
         let folder = Path::new(PROMTOOL).parent().unwrap().display();
         let mut command = Command::new(program);
-        command.current_dir(&self.0).env("PROMTOOL_DRIVERS", "store");
+        command.current_dir(&self.0).env("PROMTOOL_DRIVERS", "store").env_remove("PROMTOOL_KNOWN");
         command.env("PATH", format!("{folder}:{}", env::var("PATH").unwrap_or_default()));
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

@@ -32,6 +32,10 @@ pub(in crate::cli) struct InputOptions {
 }
 
 impl InputOptions {
+    pub fn chose_overlap(self) -> bool {
+        self.overlap.is_some()
+    }
+
     pub fn resolve(self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,

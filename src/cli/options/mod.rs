@@ -3,6 +3,7 @@
 mod burn;
 mod chip;
 mod input;
+mod known;
 mod line;
 mod machine;
 mod numbers;
@@ -11,6 +12,7 @@ mod output;
 pub(super) use burn::BurnOptions;
 pub(super) use chip::{AddressOptions, ChipOptions};
 pub(super) use input::InputOptions;
+pub(super) use known::KnownOptions;
 pub(super) use line::{LineOptions, RateOptions, file_only};
 pub(super) use machine::MachineOptions;
 pub(super) use numbers::number_warnings;

@@ -1,7 +1,9 @@
 //! Telling what came of a job on a chip or a board.
 
 pub(super) mod board;
+pub(super) mod info;
 mod json;
+pub(super) mod repair;
 mod text;
 
 use super::ui::Ui;

@@ -2,7 +2,7 @@
 
 use memchr::memmem::Finder;
 
-use super::{Comparison, Differences, Pattern, Placement};
+use super::{Comparison, Differences, Pattern, Realignment};
 use crate::diagnosis::is_uniform;
 use crate::image::Image;
 
@@ -43,11 +43,11 @@ pub(super) fn shifted(comparison: &Comparison, differences: &Differences) -> Opt
     let fits = |&distance: &isize| differences.covered().filter_map(agrees(distance)).all(|is| is);
     let distances = (1..found.len().min(FURTHEST) as isize).flat_map(|up| [up, -up]);
     let distance = distances.filter(may_fit).take(MOST_FULL_TRIES).find(fits)?;
-    Some(Pattern::Shifted { distance, placement: placement(comparison, distance) })
+    Some(Pattern::Shifted { distance, realignment: realignment(comparison, distance) })
 }
 
 /// The options that make the two match, if there are any.
-fn placement(comparison: &Comparison, distance: isize) -> Option<Placement> {
+fn realignment(comparison: &Comparison, distance: isize) -> Option<Realignment> {
     let (image, base) = comparison.image?;
     let up = if comparison.given.reverse { -distance } else { distance } as i64;
     let found = in_image_order(comparison);
@@ -56,11 +56,11 @@ fn placement(comparison: &Comparison, distance: isize) -> Option<Placement> {
         window.iter().zip(&found).all(|(wanted, &found)| wanted.is_none_or(|byte| byte == found))
     };
     if let Ok(base) = u32::try_from(i64::from(base) - up) {
-        return matches(image, base).then_some(Placement { origin: None, base });
+        return matches(image, base).then_some(Realignment { origin: None, base });
     }
     let origin = u32::try_from(i64::from(*image.span()?.start()) + up).ok()?;
     matches(&image.clone().moved_to(origin).ok()?, base)
-        .then_some(Placement { origin: Some(origin), base })
+        .then_some(Realignment { origin: Some(origin), base })
 }
 
 /// The image address that meets the chip's byte 0, if the image holds what the chip does.

@@ -16,7 +16,7 @@ mod wiring;
 use crate::image::Image;
 use differences::Differences;
 pub(crate) use pattern::{Erasure, Pattern};
-pub(super) use pattern::{Placement, StuckLine};
+pub(super) use pattern::{Realignment, StuckLine};
 
 /// Fewer wrong bytes than this fit too many patterns.
 const EVIDENCE: usize = 4;

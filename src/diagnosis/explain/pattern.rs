@@ -24,7 +24,7 @@ pub(crate) enum Pattern {
     },
     Shifted {
         distance: isize,
-        placement: Option<Placement>,
+        realignment: Option<Realignment>,
     },
     /// The chip holds the image as it is in its file, and these options spoil the comparison.
     NeedlessOptions {
@@ -79,7 +79,7 @@ pub(crate) struct StuckLine {
 
 /// The `--origin` and `--base` that bring a shifted image into line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Placement {
+pub(crate) struct Realignment {
     pub origin: Option<u32>,
     pub base: u32,
 }

@@ -3,4 +3,5 @@
 mod arrangement;
 mod finding;
 mod pattern;
+mod remark;
 pub(super) mod symptom;

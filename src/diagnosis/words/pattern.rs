@@ -1,7 +1,7 @@
 //! The words for each `Pattern`: what was seen, then its cure.
 
 use super::arrangement;
-use crate::diagnosis::explain::{Erasure, Given, Pattern, Placement, StuckLine};
+use crate::diagnosis::explain::{Erasure, Given, Pattern, Realignment, StuckLine};
 use crate::text::{counted, listed};
 use std::fmt::{self, Display, Formatter};
 
@@ -99,9 +99,9 @@ impl Pattern {
             Self::BlankDump { .. } => {
                 "check that the chip is the right one, seated and powered, and read it again".into()
             }
-            Self::WrongBase { base } => use_placement(Placement { origin: None, base: *base }),
-            Self::Shifted { placement: Some(placement), .. } => use_placement(*placement),
-            Self::Shifted { placement: None, .. } => {
+            Self::WrongBase { base } => realign(Realignment { origin: None, base: *base }),
+            Self::Shifted { realignment: Some(realignment), .. } => realign(*realignment),
+            Self::Shifted { realignment: None, .. } => {
                 "check the address at which each of the two begins".into()
             }
             Self::NeedlessOptions { .. } => "leave that out".into(),
@@ -170,7 +170,7 @@ fn apart_from(bad_bytes: usize) -> String {
     }
 }
 
-fn use_placement(Placement { origin, base }: Placement) -> String {
+fn realign(Realignment { origin, base }: Realignment) -> String {
     let origin = origin.map(|origin| format!("--origin {} ", typed(origin)));
     format!("use {}--base {}", origin.unwrap_or_default(), typed(base))
 }

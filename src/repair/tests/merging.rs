@@ -5,7 +5,9 @@ use crate::repair::{Flaw, LeftOut, merge};
 fn fading_reads(rng: &mut Rng, rom: &[u8], weak: &[Bit], count: usize) -> Vec<Vec<u8>> {
     let fades: Vec<u32> = weak.iter().map(|_| rng.u32(1..(1 << count) - 1)).collect();
     let in_read = |read| weak.iter().zip(&fades).filter(move |(_, f)| *f >> read & 1 == 1);
-    (0..count).map(|read| flipped(rom, in_read(read).map(|(&bit, _)| bit))).collect()
+    (0..count)
+        .map(|read| Bit::flipped(rom, &Vec::from_iter(in_read(read).map(|(&bit, _)| bit))))
+        .collect()
 }
 
 #[test]
@@ -78,7 +80,7 @@ fn another_revision_is_not_mixed_in() {
 #[test]
 fn a_stray_bit_in_a_blank_chip_is_unstable() {
     let (blank, stray) = (vec![0xFF; 1024], Bit { offset: 7, bit: 2 });
-    let merged = merge(&[&blank, &flipped(&blank, [stray]), &blank], 1024, 0xFF).unwrap();
+    let merged = merge(&[&blank, &Bit::flipped(&blank, &[stray]), &blank], 1024, 0xFF).unwrap();
     assert_eq!(merged.describe(), "3 reads differ in 1 bit (0007:2), taken as programmed");
 }
 
@@ -88,4 +90,25 @@ fn a_line_that_text_leaves_idle_is_not_programmed_by_one_read_that_has_it_stuck(
     let stuck: Vec<u8> = text.iter().map(|byte| byte & 0x7F).collect();
     assert_eq!(merge(&[&stuck, &text, &text], 1024, 0xFF).unwrap().bytes, text);
     assert!(merge(&[&stuck, &text], 1024, 0xFF).is_err());
+}
+
+#[test]
+#[ignore = "needs real ROMs: set PROMTOOL_REAL_ROMS to a folder of raw dumps"]
+fn reads_of_real_roms_are_merged_and_another_rom_is_left_out() {
+    let (rng, roms) = (&mut Rng::with_seed(134), real_roms());
+    let (mut refused, mut mixed) = (Vec::new(), Vec::new());
+    for (index, (name, rom)) in roms.iter().enumerate() {
+        let weak = rng.usize(1..rom.len() / 16);
+        let weak = programmed_bits(rng, rom, 0xFF, weak);
+        let mut reads = fading_reads(rng, rom, &weak, 3);
+        let other = roms[index + 1..].iter().find(|other| other.1.len() == rom.len());
+        reads.extend(other.map(|other| other.1.clone()));
+        match merge(&reads, rom.len(), 0xFF) {
+            Ok(merged) if merged.bytes == *rom => {}
+            Ok(_) => mixed.push((name, other.map(|other| &other.0))),
+            Err(_) => refused.push(name),
+        }
+    }
+    println!("{} ROMs; refused {refused:#?}; mixed {mixed:#?}", roms.len());
+    assert!(mixed.is_empty() && refused.len() * 50 <= roms.len());
 }

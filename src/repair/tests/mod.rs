@@ -1,3 +1,4 @@
+mod mending;
 mod merging;
 
 use super::Bit;
@@ -20,12 +21,6 @@ fn programmed_bits(rng: &mut Rng, rom: &[u8], erased: u8, count: usize) -> Vec<B
     let mut bits = rng.choose_multiple(all, count);
     bits.sort();
     bits
-}
-
-fn flipped(rom: &[u8], bits: impl IntoIterator<Item = Bit>) -> Vec<u8> {
-    let mut rom = rom.to_vec();
-    bits.into_iter().for_each(|Bit { offset, bit }| rom[offset] ^= 1 << bit);
-    rom
 }
 
 /// The different files in `$PROMTOOL_REAL_ROMS` that have a chip's size and hold more than a fill.
