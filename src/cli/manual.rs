@@ -8,7 +8,7 @@ use std::fs;
 use std::path::Path;
 
 /// The date of the release that the pages describe.
-const DATE: &str = "2026-12-21";
+const DATE: &str = "2026-12-23";
 
 const ENVIRONMENT: &str = r#".SH ENVIRONMENT
 .TP
@@ -16,7 +16,12 @@ const ENVIRONMENT: &str = r#".SH ENVIRONMENT
 The folder of imported drivers. Without it they are in
 .IR $XDG_DATA_HOME/promtool/drivers ,
 or else in
-.IR ~/.local/share/promtool/drivers .
+.IR ~/.local/share/promtool/drivers ;
+on Windows, in
+.IR %APPDATA%\epromtool\edrivers .
+.TP
+.B PROMTOOL_KNOWN
+The list of ROM hashes that info and repair try when there is no \-\-known.
 .TP
 .B NO_COLOR
 If set and not empty, no colour is used. There is never any unless the output is a terminal.
@@ -73,11 +78,12 @@ fn values_in_line(command: Command) -> Command {
     let in_line = |arg: clap::Arg| {
         let values: Vec<_> =
             arg.get_possible_values().iter().map(|value| value.get_name().to_string()).collect();
-        if values.is_empty() || !arg.get_action().takes_values() {
+        if values.is_empty() || !arg.get_action().takes_values() || arg.is_hide_possible_values_set() {
             return arg;
         }
-        let help = arg.get_help().map(ToString::to_string).unwrap_or_default();
-        arg.help(format!("{help}. One of: {}", values.join(", "))).hide_possible_values(true)
+        let help = arg.get_long_help().or(arg.get_help()).map(ToString::to_string).unwrap_or_default();
+        let help = format!("{}. One of: {}.", help.trim_end_matches('.'), values.join(", "));
+        arg.long_help(help).hide_possible_values(true)
     };
     command.mut_args(in_line).mut_subcommands(values_in_line)
 }

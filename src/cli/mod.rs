@@ -25,7 +25,7 @@ const REFUSED: u8 = Status::Refused as u8;
 pub fn run() -> u8 {
     let (cli, warnings) = match parse() {
         Ok(parsed) => parsed,
-        Err(error) => return misuse(&error),
+        Err(error) => return misuse(&grammar::with_hint(error)),
     };
     let ui = &Ui::new(cli.json, cli.quiet);
     warnings.iter().for_each(|warning| ui.warn(warning));

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::job::{Addressing, ChipChoice};
 use crate::programmer::Model;
 use crate::prom::{AnyPart, SizeOnlyPart};
+use crate::text::listed;
 use clap::builder::{PossibleValue, TypedValueParser};
 use std::ffi::OsStr;
 use std::marker::PhantomData;
@@ -31,14 +32,22 @@ impl<T: FromStr<Err = Error> + Clone + Send + Sync + 'static> TypedValueParser f
     }
 }
 
+fn parts_in_full() -> String {
+    let (taken, sizes): (Vec<_>, Vec<_>) = AnyPart::all().partition(|part| part.programmable().is_ok());
+    format!(
+        "The type of chip. A chip file knows its own\n\n\
+         These can be programmed: {}. A 1702a is an 8702a. These are only a size, for work on \
+         files: {}. A maker's prefix and a speed suffix are passed over, as in D2716-1.",
+        listed(taken, "and"),
+        listed(sizes, "and")
+    )
+}
+
 #[derive(clap::Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Chip")]
 pub(in crate::cli) struct ChipOptions {
-    /// The type of chip, such as 2708 or 1702a. A chip file knows its own
-    ///
-    /// A maker's prefix and a speed suffix are passed over, as in D2716-1. `promtool devices` says
-    /// which parts can be programmed; the others are only a size, for work on files.
-    #[arg(short, long, value_parser = Named::<AnyPart>(AnyPart::all().map(AnyPart::name).collect(), PhantomData))]
+    /// The type of chip, such as 2708, 2716 or 1702a. A chip file knows its own
+    #[arg(short, long, hide_possible_values = true, long_help = parts_in_full(), value_parser = Named::<AnyPart>(AnyPart::all().map(AnyPart::name).collect(), PhantomData))]
     part: Option<AnyPart>,
 
     /// The programmer or board. Default: the usual one for the part
