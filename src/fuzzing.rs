@@ -14,7 +14,7 @@ pub fn image(format: &str, content: &[u8]) {
     match image::read("fuzz", content.to_vec(), options) {
         Ok(loaded) => {
             crate::diagnosis::examine(&loaded.image);
-            let (mut text, options) = (Vec::new(), WriteOptions { fill: 0, record_length: None });
+            let (mut text, options) = (Vec::new(), WriteOptions::default());
             image::write(&loaded.image, Format::Ihex, &options, &mut text)
                 .expect("memory has room");
             assert!(

@@ -1,10 +1,25 @@
 //! Gathers what a reader finds, in any order, and remembers which line said what.
 
+use super::checksums::sum16;
 use super::overlap::Claim;
-use super::{ADDRESS_SPACE, Disagreement, Format, Image, LIMIT, Loaded, Overlap, ReadOptions};
+use super::{
+    ADDRESS_SPACE, Disagreement, Format, Image, LIMIT, Loaded, Overlap, ReadOptions, text,
+};
 use crate::error::{Error, Result};
 
 const MAX_WARNINGS: usize = 20;
+
+/// The cure for a line that cannot be read.
+pub(super) const MEND: &str =
+    "mend the line or get a new copy, or, if it is raw data, use --input-format bin";
+
+/// Whether `--strict` makes an oddity an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Gravity {
+    Warning,
+    /// Sound files have it too often for that.
+    Remark,
+}
 
 pub(super) struct Collector<'a> {
     name: &'a str,
@@ -18,6 +33,10 @@ pub(super) struct Collector<'a> {
     next_line: Option<usize>,
     entry: Option<u32>,
     breaks: Vec<Break>,
+    /// Where the gaps begin that the file says are meant.
+    excused: Vec<u32>,
+    /// How many of `bytes` have been summed, and their sum.
+    summed: (usize, u16),
     warnings: Vec<String>,
     /// How many warnings were not kept, and the line of the first.
     unshown: Option<(usize, usize)>,
@@ -40,6 +59,7 @@ struct Break {
     line: u32,
     address: u32,
     widest: u32,
+    gravity: Gravity,
 }
 
 impl Piece {
@@ -59,6 +79,8 @@ impl<'a> Collector<'a> {
             next_line: None,
             entry: None,
             breaks: Vec::new(),
+            excused: Vec::new(),
+            summed: (0, 0),
             warnings: Vec::new(),
             unshown: None,
         }
@@ -68,9 +90,17 @@ impl<'a> Collector<'a> {
         Error::at_line(self.name, self.line, cause, cure)
     }
 
+    pub fn damaged_row(&self, from: &[u8]) -> Error {
+        self.error(format!("damaged row: cannot read {}", text::quote(from)), MEND)
+    }
+
     /// Notes an oddity, or fails on it under `--strict`.
     pub fn warn(&mut self, cause: impl Into<String>, cure: &str) -> Result<()> {
-        if self.options.strict {
+        self.report(Gravity::Warning, cause, cure)
+    }
+
+    pub fn report(&mut self, gravity: Gravity, cause: impl Into<String>, cure: &str) -> Result<()> {
+        if self.options.strict && gravity == Gravity::Warning {
             return Err(self.error(cause, format!("{cure}, or leave out --strict")));
         }
         if self.warnings.len() < MAX_WARNINGS {
@@ -82,21 +112,26 @@ impl<'a> Collector<'a> {
     }
 
     /// Fails unless `length` more bytes can be held at `address`.
-    pub fn check_room(&self, address: u64, length: u64) -> Result<u32> {
+    #[inline]
+    fn make_room(&mut self, address: u64, length: u64) -> Result<u32> {
         if address.saturating_add(length.max(1)) > ADDRESS_SPACE {
             return Err(self.error("the data runs past address FFFFFFFF", "correct the address"));
         }
         if self.bytes.len() as u64 + length > LIMIT {
             return Err(self.error("the data passes the limit of 256 MiB", "split the file"));
         }
+        if self.bytes.try_reserve(length as usize).is_err() || self.pieces.try_reserve(1).is_err() {
+            return Err(super::out_of_memory(self.name));
+        }
         Ok(address as u32)
     }
 
+    #[inline]
     pub fn data(&mut self, address: u64, bytes: &[u8]) -> Result<()> {
         if bytes.is_empty() {
             return Ok(());
         }
-        let address = self.check_room(address, bytes.len() as u64)?;
+        let address = self.make_room(address, bytes.len() as u64)?;
         let length = bytes.len() as u32;
         let follows = self.next_line == Some(self.line);
         self.next_line = Some(self.line + 1);
@@ -118,6 +153,22 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
+    /// Takes `length` bytes of `pattern`, over and over.
+    pub fn repeated(&mut self, address: u64, pattern: &[u8], length: u64) -> Result<()> {
+        self.make_room(address, length)?;
+        let block = pattern.repeat((length.min(1 << 16) as usize).div_ceil(pattern.len().max(1)));
+        (0..length).step_by(block.len().max(1)).try_for_each(|done| {
+            self.data(address + done, &block[..block.len().min((length - done) as usize)])
+        })
+    }
+
+    /// The sum of all the bytes so far.
+    pub fn sum16(&mut self) -> u16 {
+        let (count, sum) = self.summed;
+        self.summed = (self.bytes.len(), sum.wrapping_add(sum16(&self.bytes[count..])));
+        self.summed.1
+    }
+
     pub fn entry(&mut self, address: u32) -> Result<()> {
         match *self.entry.get_or_insert(address) {
             first if first == address => Ok(()),
@@ -129,10 +180,15 @@ impl<'a> Collector<'a> {
     }
 
     /// Asks for a warning if a gap of up to `widest` bytes is left at `address`, where `line` ends.
-    pub fn doubt_gap(&mut self, line: usize, address: u64, widest: u32) {
+    pub fn doubt_gap(&mut self, line: usize, address: u64, widest: usize, gravity: Gravity) {
         if let Ok(address) = u32::try_from(address) {
-            self.breaks.push(Break { line: line as u32, address, widest });
+            let widest = widest.try_into().unwrap_or(u32::MAX);
+            self.breaks.push(Break { line: line as u32, address, widest, gravity });
         }
+    }
+
+    pub fn excuse_gap(&mut self, address: u32) {
+        self.excused.push(address);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -147,13 +203,16 @@ impl<'a> Collector<'a> {
         } else {
             self.lay_out()?
         };
-        for Break { line, address, widest } in std::mem::take(&mut self.breaks) {
+        self.excused.sort_unstable();
+        for Break { line, address, widest, gravity } in std::mem::take(&mut self.breaks) {
             let end = u64::from(address) + u64::from(widest) + 1;
             if let Some((next, _)) = image.runs_within(address, end).next()
                 && next > address
+                && self.excused.binary_search(&address).is_err()
             {
                 self.line = line as usize;
-                self.warn(
+                self.report(
+                    gravity,
                     format!("{address:04X}-{:04X} is missing after this row", next - 1),
                     "check for a lost byte, a lost row or a wrong address",
                 )?;

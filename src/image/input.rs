@@ -1,12 +1,12 @@
 //! Reading an image from a file's contents.
 
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 
-use super::collector::Collector;
-use super::detect::{Verdict, detect};
-use super::formats::{bnpf, hexdump, ihex, mos, scanner, srec};
-use super::{Disagreement, Format, Image, LIMIT, Overlap, text};
+use super::collector::{Collector, Gravity};
+use super::detect::{Content, detect};
+use super::{Disagreement, Format, Image, LIMIT, Overlap, out_of_memory, text};
 use crate::error::{Error, Result};
+use crate::text::listed;
 
 const IF_BINARY: &str = "if it is raw data, use --input-format bin";
 
@@ -34,7 +34,8 @@ pub(crate) struct Loaded {
 }
 
 impl Image {
-    /// Reads raw binary, Intel HEX, S-records, MOS tape, BNPF or hex text, known by its content.
+    /// Reads raw binary, Intel HEX, S-records or any other format that the program reads, known by
+    /// its content.
     /// `name` is only for messages.
     ///
     /// # Errors
@@ -55,8 +56,12 @@ pub(crate) fn read_limited(
 ) -> Result<Vec<u8>> {
     let expected = size_hint.unwrap_or(0);
     check_size(name, expected)?;
-    let mut content = Vec::with_capacity(expected as usize);
-    reader.take(LIMIT + 1).read_to_end(&mut content).map_err(|e| Error::io(name, "read", e))?;
+    let mut content = Vec::new();
+    content.try_reserve_exact(expected as usize).map_err(|_| out_of_memory(name))?;
+    reader.take(LIMIT + 1).read_to_end(&mut content).map_err(|error| match error.kind() {
+        ErrorKind::OutOfMemory => out_of_memory(name),
+        _ => Error::io(name, "read", error),
+    })?;
     check_size(name, content.len() as u64)?;
     Ok(content)
 }
@@ -75,13 +80,13 @@ pub(crate) fn read(name: &str, content: Vec<u8>, options: ReadOptions) -> Result
         return Err(Error::in_file(name, "it is empty", "check the step that made it"));
     }
     let mut collector = Collector::new(name, options);
-    let format = match options.format.map_or_else(|| detect(&content), Verdict::Is) {
-        Verdict::Is(format) => format,
-        Verdict::Container(what) => {
+    let format = match options.format.map_or_else(|| detect(&content), Content::Is) {
+        Content::Is(format) => format,
+        Content::Container(what) => {
             let cure = format!("extract the image from it, or, {IF_BINARY}");
             return Err(Error::in_file(name, format!("it is {what}"), cure));
         }
-        Verdict::BinaryUnless { format, line } => {
+        Content::BinaryUnless { format, line } => {
             collector.line = line;
             collector.warn(
                 format!("read as raw binary, though this could be {}", format.title()),
@@ -89,24 +94,27 @@ pub(crate) fn read(name: &str, content: Vec<u8>, options: ReadOptions) -> Result
             )?;
             Format::Bin
         }
-        Verdict::Prose => {
+        Content::MostlyText { is_chip_sized } => {
+            collector.report(
+                if is_chip_sized { Gravity::Remark } else { Gravity::Warning },
+                "read as raw binary, though it is mostly text",
+                "name its format with --input-format, which is bin if it is raw data",
+            )?;
+            Format::Bin
+        }
+        Content::InDoubt(format) => return Err(radix_in_doubt(name, &content, format)),
+        Content::Foreign(format) => return Err(format.refusal(name)),
+        Content::Prose => {
             let cure = format!("give the assembled or dumped file, or, {IF_BINARY}");
             return Err(Error::in_file(name, "it is text with no records", cure));
         }
     };
 
-    let cleaned = || text::clean(&content);
-    let addressed = match format {
-        Format::Bin => {
-            let image = Image::from_bytes(0, content)?;
-            return Ok(Loaded { image, ..collector.finish(format, false)? });
-        }
-        Format::Ihex => scanner::scan::<ihex::Reader>(&cleaned(), &mut collector).map(|()| true),
-        Format::Srec => scanner::scan::<srec::Reader>(&cleaned(), &mut collector).map(|()| true),
-        Format::Mos => scanner::scan::<mos::Reader>(&cleaned(), &mut collector).map(|()| true),
-        Format::Bnpf => bnpf::read(&cleaned(), &mut collector).map(|()| false),
-        Format::Hexdump => hexdump::read(&cleaned(), &mut collector),
-    }?;
+    let Some(read) = format.spec().read else {
+        let image = Image::from_bytes(0, content)?;
+        return Ok(Loaded { image, ..collector.finish(format, false)? });
+    };
+    let addressed = read(&text::clean(&content), &mut collector)?;
     // Sorting needs a second copy of the data, so the text goes first.
     drop(content);
     if collector.is_empty() {
@@ -115,4 +123,25 @@ pub(crate) fn read(name: &str, content: Vec<u8>, options: ReadOptions) -> Result
         return Err(Error::in_file(name, cause, cure));
     }
     collector.finish(format, addressed)
+}
+
+/// Offers each way to read the digits that would work.
+fn radix_in_doubt(name: &str, content: &[u8], claimant: Format) -> Error {
+    let text = text::clean(content);
+    let can_read = |format: &Format| {
+        let mut collector = Collector::new(name, ReadOptions::default());
+        format.spec().read.is_some_and(|read| read(&text, &mut collector).is_ok())
+            && !collector.is_empty()
+    };
+    let formats = [Format::Bits, Format::Octal, Format::Hexdump].into_iter().filter(can_read);
+    let choice =
+        |format: Format| format!("--input-format {} for {}", format.name(), format.title());
+    let suspect = if claimant == Format::Bits { "binary" } else { "octal" };
+    let cure = match listed(formats.map(choice), "or") {
+        choices if choices.is_empty() => {
+            "list it as bytes in hex; no --input-format can read it".into()
+        }
+        choices => format!("if you know it, use {choices}"),
+    };
+    Error::in_file(name, format!("its digits may be {suspect}, but the radix is in doubt"), cure)
 }

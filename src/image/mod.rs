@@ -6,8 +6,10 @@ mod detect;
 mod format;
 mod formats;
 mod input;
+mod listing;
 mod output;
 mod overlap;
+mod records;
 mod sparse;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -28,3 +30,8 @@ pub(crate) const LIMIT: u64 = 256 << 20;
 
 /// One more than the highest address.
 const ADDRESS_SPACE: u64 = 1 << 32;
+
+fn out_of_memory(name: &str) -> crate::error::Error {
+    let cure = "check that it is the right file, free some memory, or split the file";
+    crate::error::Error::in_file(name, "it does not fit in memory", cure)
+}

@@ -2,9 +2,10 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::formats::{bin, bnpf, hexdump, ihex, mos, srec};
+use super::format::{Style, Writer};
 use super::{Format, Image, LIMIT};
 use crate::error::{Error, Result};
+use crate::text::listed;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct WriteOptions {
@@ -12,34 +13,56 @@ pub(crate) struct WriteOptions {
     pub fill: u8,
     /// Data bytes to a line. Without it, the format's custom.
     pub record_length: Option<usize>,
+    /// S-records have at least this many bytes of address.
+    pub least_address_bytes: usize,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self { fill: 0xFF, record_length: None, least_address_bytes: 2 }
+    }
 }
 
 /// Tells, before anything is written, whether `write` could do it.
 pub(crate) fn check_writable(image: &Image, format: Format, options: &WriteOptions) -> Result<()> {
-    let longest = if format == Format::Srec { srec::longest_record(image) } else { 255 };
-    if let Some(length) = options.record_length
-        && format != Format::Bin
-        && !(1..=longest).contains(&length)
-    {
-        return Err(Error::usage(
-            format!("cannot write {} with a record length of {length}", format.title()),
-            format!("choose one from 1 to {longest}"),
-        ));
+    prepare(image, format, options).map(|_| ())
+}
+
+fn prepare(
+    image: &Image,
+    format: Format,
+    options: &WriteOptions,
+) -> Result<(&'static Writer, Style)> {
+    let title = format.title();
+    let Some(writer) = &format.spec().writer else {
+        let cure = format!("choose {}", listed(Format::writable().map(Format::name), "or"));
+        return Err(Error::usage(format!("promtool reads {title} but does not write it"), cure));
+    };
+    let WriteOptions { fill, record_length, least_address_bytes } = *options;
+    let mut style = Style { fill, line: 1, least_address_bytes };
+    if let Some((custom, longest)) = writer.line {
+        let (length, longest) = (record_length.unwrap_or(custom), longest(image, &style));
+        if !(1..=longest).contains(&length) {
+            return Err(Error::usage(
+                format!("cannot write {title} with a record length of {length}"),
+                format!("choose one from 1 to {longest}"),
+            ));
+        }
+        style.line = length;
     }
-    let Some((lowest, highest)) = image.span().map(|span| span.into_inner()) else { return Ok(()) };
-    match format {
-        Format::Mos if highest > 0xFFFF => Err(Error::usage(
-            format!("MOS tape has no addresses above FFFF, and the data reaches {highest:04X}"),
+    let (first, last) = image.span().map_or((0, 0), |span| span.into_inner());
+    match writer.highest {
+        Some(highest) if last > highest => Err(Error::usage(
+            format!(
+                "{title} has no addresses above {highest:04X}, and the data reaches {last:04X}"
+            ),
             "move it down with --origin, or write ihex or srec",
         )),
-        Format::Bin | Format::Bnpf if u64::from(highest - lowest) >= LIMIT => Err(Error::usage(
-            format!(
-                "as {}, {lowest:04X}-{highest:04X} would pass the limit of 256 MiB",
-                format.title()
-            ),
+        None if u64::from(last - first) >= LIMIT => Err(Error::usage(
+            format!("as {title}, {first:04X}-{last:04X} would pass the limit of 256 MiB"),
             "choose a part with --base and --size, or write ihex or srec, which keep gaps",
         )),
-        _ => Ok(()),
+        _ => Ok((writer, style)),
     }
 }
 
@@ -49,17 +72,9 @@ pub(crate) fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    check_writable(image, format, options)
+    let (writer, style) = prepare(image, format, options)
         .map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
     let out = &mut BufWriter::with_capacity(1 << 16, out);
-    let length = |custom| options.record_length.unwrap_or(custom);
-    match format {
-        Format::Bin => bin::write(image, options.fill, out),
-        Format::Ihex => ihex::write(image, length(16), out),
-        Format::Srec => srec::write(image, length(16), out),
-        Format::Mos => mos::write(image, length(24), out),
-        Format::Bnpf => bnpf::write(image, options.fill, length(4), out),
-        Format::Hexdump => hexdump::write(image, length(16), out),
-    }?;
+    (writer.write)(image, &style, out)?;
     out.flush()
 }

@@ -109,6 +109,13 @@ impl Image {
             })
     }
 
+    /// The runs in pieces of at most `length` bytes, each with its address.
+    pub(super) fn rows(&self, length: usize) -> impl Iterator<Item = (u32, &[u8])> {
+        self.runs().flat_map(move |(address, run)| {
+            (address..=u32::MAX).step_by(length).zip(run.chunks(length))
+        })
+    }
+
     /// Each byte and its address, lowest first.
     pub(crate) fn cells(&self) -> impl Iterator<Item = (u32, u8)> {
         self.runs().flat_map(|(address, bytes)| (address..=u32::MAX).zip(bytes.iter().copied()))

@@ -163,7 +163,7 @@ pub(super) fn trim(text: &[u8]) -> &[u8] {
     &text[..text.len() - text.iter().rev().take_while(|&&byte| is_space(byte)).count()]
 }
 
-pub(super) fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(super) fn words(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     text.split(|&byte| is_space(byte)).filter(|word| !word.is_empty())
 }
 
@@ -212,6 +212,19 @@ pub(super) fn hex_number(digits: &[u8]) -> Option<u64> {
         .then(|| digits.iter().fold(0, |n, &digit| n << 4 | u64::from(DIGITS[usize::from(digit)])))
 }
 
+/// The value of exactly two hex digits.
+pub(super) fn hex_byte(digits: &[u8]) -> Option<u8> {
+    hex_number(digits).filter(|_| digits.len() == 2).map(|byte| byte as u8)
+}
+
+/// The value of one or more digits, with no sign.
+pub(super) fn number(digits: &[u8], radix: u32) -> Option<u64> {
+    let append = |number: u64, &digit: &u8| {
+        number.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into())
+    };
+    digits.iter().try_fold(0, append).filter(|_| !digits.is_empty())
+}
+
 pub(super) fn is_hex(text: &[u8]) -> bool {
     text.iter().all(u8::is_ascii_hexdigit)
 }
@@ -226,8 +239,11 @@ pub(super) fn count_hex(text: &[u8]) -> usize {
     text.iter().filter(|byte| byte.is_ascii_hexdigit()).count()
 }
 
-pub(super) fn push_hex(line: &mut Vec<u8>, byte: u8) {
-    line.extend([byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]));
+#[inline]
+pub(super) fn push_hex(line: &mut Vec<u8>, bytes: &[u8]) {
+    let digits =
+        |byte: &u8| [byte >> 4, byte & 15].map(|digit| b"0123456789ABCDEF"[usize::from(digit)]);
+    line.extend(bytes.iter().flat_map(digits));
 }
 
 /// The line with O, I and l as the digits that a scan takes them for, if it has any.

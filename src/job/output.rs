@@ -22,25 +22,24 @@ impl ImageOutput {
     /// anything else.
     pub fn format(&self) -> Format {
         self.asked_format.unwrap_or_else(|| match &self.file {
-            Some(path) => path
-                .extension()
-                .and_then(|end| Format::from_extension(end.to_str()?))
-                .unwrap_or(Format::Bin),
+            Some(_) => self.extension().and_then(Format::from_extension).unwrap_or(Format::Bin),
             None if self.to_terminal => Format::Hexdump,
             None => Format::Bin,
         })
     }
 
+    fn extension(&self) -> Option<&str> {
+        self.file.as_ref()?.extension()?.to_str()
+    }
+
+    fn has_extension(&self, wanted: &str) -> bool {
+        self.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+    }
+
     /// The format and the extension for the files of a `--split` folder.
     pub fn split_format(&self) -> (Format, &'static str) {
         let format = self.asked_format.unwrap_or(Format::Bin);
-        let extension = match format {
-            Format::Ihex => "hex",
-            Format::Srec => "s19",
-            Format::Hexdump => "txt",
-            _ => format.name(),
-        };
-        (format, extension)
+        (format, format.extension())
     }
 
     /// `erased` is the part's erased value, if a part was named.
@@ -48,6 +47,10 @@ impl ImageOutput {
         WriteOptions {
             fill: self.fill.or(erased).unwrap_or(0xFF),
             record_length: self.record_length,
+            least_address_bytes: [("s28", 3), ("s37", 4)]
+                .into_iter()
+                .find_map(|(extension, bytes)| self.has_extension(extension).then_some(bytes))
+                .unwrap_or(2),
         }
     }
 
@@ -57,6 +60,12 @@ impl ImageOutput {
         if path.extension().is_some_and(|end| end == "prom") && !path.exists() {
             work.user.warn(
                 "the output is an image, not a chip file; to make a chip, use `promtool program`",
+            );
+        }
+        if self.has_extension("mon") && self.asked_format.is_none() {
+            work.user.note(
+                "the output is raw binary, since .mon names no one format; for a monitor to load, \
+                 choose one with -f, such as hexdump, 65a or 65v",
             );
         }
         work.output(path)

@@ -53,7 +53,7 @@ impl DriverStore {
             .map_err(|error| Error::io(folder.display(), "make", error))?;
         let image = Image::from_bytes(found.original.start().into(), found.bytes.clone())?;
         let staged = Staged::begin(&path, on_wait)?;
-        let options = WriteOptions { fill: 0xFF, record_length: None };
+        let options = WriteOptions::default();
         image::write(&image, Format::Ihex, &options, &mut staged.writer()?)
             .map_err(|error| staged.failure(error))?;
         staged.sync()?;

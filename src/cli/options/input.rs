@@ -1,8 +1,12 @@
 //! How images are read.
 
-use super::formats;
+use super::output::format_names;
 use crate::image::{Format, Overlap, ReadOptions};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+fn input_formats() -> impl TypedValueParser<Value = Format> {
+    format_names(Format::ALL.into_iter(), None).map(|format| format.unwrap_or(Format::Bin))
+}
 
 fn overlaps() -> impl TypedValueParser<Value = Overlap> {
     PossibleValuesParser::new(Overlap::ALL.map(Overlap::name)).map(|name| {
@@ -15,7 +19,7 @@ fn overlaps() -> impl TypedValueParser<Value = Overlap> {
 #[command(next_help_heading = "Input")]
 pub(in crate::cli) struct InputOptions {
     /// Read images as this format, whatever they look like
-    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = formats(false).map(|format| format.unwrap_or(Format::Bin)))]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = input_formats())]
     input_format: Option<Format>,
 
     /// Treat input warnings as errors

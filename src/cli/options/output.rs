@@ -4,16 +4,23 @@ use crate::address;
 use crate::image::Format;
 use crate::job::ImageOutput;
 use crate::store::is_dash;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// Parses the name or an alias of one of `formats`, or a word of `others`, which gives None.
+pub(super) fn format_names(
+    formats: impl Iterator<Item = Format>,
+    others: Option<&'static str>,
+) -> impl TypedValueParser<Value = Option<Format>> {
+    let value = |format: Format| PossibleValue::new(format.name()).aliases(format.aliases());
+    PossibleValuesParser::new(formats.map(value).chain(others.map(PossibleValue::new)))
+        .map(|name| Format::named(&name))
+}
 
 /// `None` is `listing`, which only a machine can write.
 pub(in crate::cli) fn formats(listing: bool) -> impl TypedValueParser<Value = Option<Format>> {
-    let names = Format::ALL.map(Format::name).into_iter().chain(listing.then_some("listing"));
-    PossibleValuesParser::new(names).map(|name| {
-        Format::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(&name))
-    })
+    format_names(Format::writable(), listing.then_some("listing"))
 }
 
 pub(in crate::cli) fn output_formats() -> impl TypedValueParser<Value = Format> {
@@ -40,11 +47,16 @@ impl OutputOptions {
     /// `format` is from `-f`.
     pub fn resolve(&self, format: Option<Format>) -> ImageOutput {
         ImageOutput {
-            file: self.output.clone().filter(|path| !is_dash(path)),
+            file: self.output.clone().filter(|path| !is_stdout(path)),
             asked_format: format,
             to_terminal: io::stdout().is_terminal(),
             fill: self.fill,
             record_length: self.record_length,
         }
     }
+}
+
+/// Opening one of these names afresh would write over what the shell has put in the same file.
+fn is_stdout(path: &Path) -> bool {
+    is_dash(path) || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&path)
 }

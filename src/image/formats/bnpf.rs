@@ -5,11 +5,26 @@
 
 use std::io::{self, Write};
 
-use super::row::{self, Line};
-use super::{MEND, bin};
+use super::bin;
 use crate::error::Result;
-use crate::image::collector::Collector;
+use crate::image::collector::{Collector, MEND};
+use crate::image::format::{Spec, Style, Writer};
+use crate::image::listing::row::{self, Line};
 use crate::image::{Image, text};
+
+pub const SPEC: Spec = Spec {
+    name: "bnpf",
+    aliases: &["bpnf"],
+    title: "BNPF",
+    claim: None,
+    read: Some(read),
+    writer: Some(Writer {
+        extensions: &["bnpf", "bnp", "bpnf"],
+        highest: None,
+        line: Some((4, |_, _| 255)),
+        write,
+    }),
+};
 
 pub const WORD_LENGTH: usize = 10;
 
@@ -51,7 +66,7 @@ fn scrap(between: &[u8], beside_words: bool) -> Option<&[u8]> {
     })
 }
 
-pub fn read(text: &[u8], collector: &mut Collector) -> Result<()> {
+fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
     let mut bytes = Vec::new();
     let mut address = 0;
     for (number, line) in text::lines(text) {
@@ -85,12 +100,12 @@ pub fn read(text: &[u8], collector: &mut Collector) -> Result<()> {
             collector.warn(cause, "put it in a file of its own if it is data")?;
         }
     }
-    Ok(())
+    Ok(false)
 }
 
-pub fn write(image: &Image, fill: u8, per_line: usize, out: &mut impl Write) -> io::Result<()> {
-    let mut words = Words { out: &mut *out, per_line, written: 0 };
-    bin::write(image, fill, &mut words)?;
+fn write(image: &Image, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let mut words = Words { out: &mut *out, per_line: style.line, written: 0 };
+    bin::write(image, style, &mut words)?;
     if image.is_empty() { Ok(()) } else { out.write_all(b"\n") }
 }
 

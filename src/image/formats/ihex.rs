@@ -2,13 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::record::{Checksum, Record, Syntax, number};
-use super::scanner::{Dialect, Role};
-use super::{MEND, records};
 use crate::error::Result;
 use crate::image::checksums::sum16;
-use crate::image::collector::Collector;
-use crate::image::{Format, Image};
+use crate::image::collector::{Collector, MEND};
+use crate::image::format::{Spec, Style, Writer};
+use crate::image::records::scanner::{self, Dialect, Role};
+use crate::image::records::{Checksum, Record, Syntax, number};
+use crate::image::{Format, Image, text};
+
+pub const SPEC: Spec = Spec {
+    name: "ihex",
+    aliases: &["intel", "hex", "ihx", "intel-hex"],
+    title: "Intel HEX",
+    claim: None,
+    read: Some(scanner::scan::<Reader>),
+    writer: Some(Writer {
+        extensions: &["hex", "ihex", "ihx", "h86", "mcs"],
+        highest: Some(u32::MAX),
+        line: Some((16, |_, _| 255)),
+        write,
+    }),
+};
 
 pub const SYNTAX: Syntax = Syntax {
     format: Format::Ihex,
@@ -35,10 +49,12 @@ fn checksum(bytes: &[u8]) -> Checksum {
 }
 
 #[derive(Default)]
-pub struct Reader {
+struct Reader {
     base: u64,
     /// As on the 8086, an offset wraps round within a segment.
     wraps: bool,
+    /// The address of an empty data record, while no record has followed it.
+    closing_entry: Option<u32>,
 }
 
 impl Dialect for Reader {
@@ -49,15 +65,18 @@ impl Dialect for Reader {
     fn record(&mut self, record: &Record, collector: &mut Collector) -> Result<Role> {
         let bytes = record.bytes;
         let (offset, kind, data) = (number(&bytes[1..3]), bytes[3], &bytes[4..bytes.len() - 1]);
+        self.closing_entry = None;
         match (kind, data.len()) {
             // Intel's monitors stop at any empty record, and jump to its address unless that is 0.
-            (DATA | END, 0) => {
+            (DATA, 0) => {
+                self.closing_entry = (offset != 0).then_some(offset);
+                return Ok(Role::End);
+            }
+            (END, 0) => {
                 if offset != 0 {
                     collector.entry(offset)?;
                 }
-                if kind == END {
-                    *self = Self::default();
-                }
+                *self = Self::default();
                 return Ok(Role::End);
             }
             (DATA, length) => {
@@ -66,8 +85,8 @@ impl Dialect for Reader {
                 collector.data(self.base, &data[room..])?;
                 return Ok(Role::Data);
             }
-            (SEGMENT, 2) => *self = Self { base: u64::from(number(data)) << 4, wraps: true },
-            (LINEAR, 2) => *self = Self { base: u64::from(number(data)) << 16, wraps: false },
+            (SEGMENT, 2) => (self.base, self.wraps) = (u64::from(number(data)) << 4, true),
+            (LINEAR, 2) => (self.base, self.wraps) = (u64::from(number(data)) << 16, false),
             (SEGMENT_START, 4) => collector.entry(number(&data[..2]) * 16 + number(&data[2..]))?,
             (LINEAR_START, 4) => collector.entry(number(data))?,
             (END..=LINEAR_START, length) => {
@@ -90,27 +109,54 @@ impl Dialect for Reader {
         }
         Ok(ends)
     }
+
+    fn entry_at_end(&self) -> Option<u32> {
+        self.closing_entry
+    }
 }
 
-pub fn write(image: &Image, length: usize, out: &mut impl Write) -> io::Result<()> {
-    let mut put = |record: ihex::Record| {
-        writeln!(out, "{}", record.to_record_string().map_err(io::Error::other)?)
-    };
-    let mut bank = 0;
-    for (address, bytes) in records(image, length) {
+/// The ihex crate formats each byte by itself, which is too slow for the data, and it has no end
+/// record with an address. So those two are framed here.
+fn push_record(lines: &mut Vec<u8>, kind: u8, offset: u16, data: &[u8]) {
+    let [high, low] = offset.to_be_bytes();
+    let head = [data.len() as u8, high, low, kind];
+    lines.push(b':');
+    text::push_hex(lines, &head);
+    text::push_hex(lines, data);
+    text::push_hex(lines, &[ihex::checksum(head).wrapping_add(ihex::checksum(data))]);
+    lines.push(b'\n');
+}
+
+fn push_from_crate(lines: &mut Vec<u8>, record: ihex::Record) -> io::Result<()> {
+    writeln!(lines, "{}", record.to_record_string().map_err(io::Error::other)?)
+}
+
+fn write(image: &Image, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let (mut lines, mut bank) = (Vec::new(), 0);
+    for (address, bytes) in image.rows(style.line) {
         // Readers disagree about a record that crosses a multiple of 64K, so none does.
         let (below, above) = bytes.split_at(bytes.len().min(BANK - address as usize % BANK));
         let parts = [(address, below), (address.wrapping_add(below.len() as u32), above)];
         for (address, part) in parts.into_iter().filter(|(_, part)| !part.is_empty()) {
             if bank != (address >> 16) as u16 {
                 bank = (address >> 16) as u16;
-                put(ihex::Record::ExtendedLinearAddress(bank))?;
+                push_from_crate(&mut lines, ihex::Record::ExtendedLinearAddress(bank))?;
             }
-            put(ihex::Record::Data { offset: address as u16, value: part.to_vec() })?;
+            push_record(&mut lines, DATA, address as u16, part);
+        }
+        if lines.len() >= BANK {
+            out.write_all(&lines)?;
+            lines.clear();
         }
     }
-    if let Some(entry) = image.entry() {
-        put(ihex::Record::StartLinearAddress(entry))?;
+    match image.entry() {
+        // Intel's monitors would load a type 05 record as data at 0000.
+        Some(entry @ 1..=0xFFFF) if bank == 0 => push_record(&mut lines, END, entry as u16, &[]),
+        Some(entry) => {
+            push_from_crate(&mut lines, ihex::Record::StartLinearAddress(entry))?;
+            push_from_crate(&mut lines, ihex::Record::EndOfFile)?;
+        }
+        None => push_from_crate(&mut lines, ihex::Record::EndOfFile)?,
     }
-    put(ihex::Record::EndOfFile)
+    out.write_all(&lines)
 }

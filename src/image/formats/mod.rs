@@ -1,25 +1,16 @@
-//! One file for each format, and what the readers share.
+//! One file for each format. Each has a `SPEC`, which a row of the table in `format.rs` names.
 
 pub(super) mod bin;
+pub(super) mod bits;
 pub(super) mod bnpf;
-pub(super) mod damage;
 pub(super) mod hexdump;
 pub(super) mod ihex;
-pub(super) mod layout;
+pub(super) mod logisim;
 pub(super) mod mos;
-pub(super) mod record;
-pub(super) mod row;
-pub(super) mod scanner;
+pub(super) mod nascom;
+pub(super) mod nibbles;
+pub(super) mod octal;
+pub(super) mod osi65a;
+pub(super) mod osi65v;
+pub(super) mod source;
 pub(super) mod srec;
-
-use super::Image;
-
-/// The cure for a line that cannot be read.
-const MEND: &str = "mend the line or get a new copy, or, if it is raw data, use --input-format bin";
-
-/// The image in pieces of at most `length` bytes, each with its address.
-fn records(image: &Image, length: usize) -> impl Iterator<Item = (u32, &[u8])> {
-    image.runs().flat_map(move |(address, run)| {
-        (address..=u32::MAX).step_by(length).zip(run.chunks(length))
-    })
-}

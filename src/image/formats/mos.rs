@@ -2,13 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::record::{Checksum, Record, Syntax, number};
-use super::records;
-use super::scanner::{Counter, Dialect, Role};
 use crate::error::Result;
 use crate::image::checksums::sum16;
 use crate::image::collector::Collector;
+use crate::image::format::{Spec, Style, Writer};
+use crate::image::records::scanner::{self, Counter, Dialect, Role};
+use crate::image::records::{Checksum, Record, Syntax, number};
 use crate::image::{Format, Image, text};
+
+pub const SPEC: Spec = Spec {
+    name: "mos",
+    aliases: &["mos_tech", "kim"],
+    title: "MOS tape",
+    claim: None,
+    read: Some(scanner::scan::<Reader>),
+    writer: Some(Writer {
+        extensions: &["mos", "pap", "ptp"],
+        highest: Some(0xFFFF),
+        line: Some((24, |_, _| 255)),
+        write,
+    }),
+};
 
 pub const SYNTAX: Syntax = Syntax {
     format: Format::Mos,
@@ -28,7 +42,7 @@ fn checksum(bytes: &[u8]) -> Checksum {
 }
 
 #[derive(Default)]
-pub struct Reader {
+struct Reader {
     counter: Counter,
 }
 
@@ -68,17 +82,17 @@ impl Dialect for Reader {
 }
 
 /// The entry point is left out: only OSI's loader knows the `$` ending.
-pub fn write(image: &Image, length: usize, out: &mut impl Write) -> io::Result<()> {
+fn write(image: &Image, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let mut line = Vec::new();
     let mut count = 0_u16;
-    for (address, data) in records(image, length) {
+    for (address, data) in image.rows(style.line) {
         let [.., high, low] = address.to_be_bytes();
         let head = [data.len() as u8, high, low];
         let sum = sum16(&head).wrapping_add(sum16(data));
         line.clear();
         line.push(b';');
-        for &byte in head.iter().chain(data).chain(&sum.to_be_bytes()) {
-            text::push_hex(&mut line, byte);
+        for field in [&head[..], data, &sum.to_be_bytes()] {
+            text::push_hex(&mut line, field);
         }
         line.push(b'\n');
         out.write_all(&line)?;

@@ -4,13 +4,27 @@ use std::io::{self, Write};
 
 use srec::{Address16, Address24, Address32, Count16, Count24, Data};
 
-use super::record::{Checksum, Record, Syntax, number};
-use super::scanner::{Counter, Dialect, Role};
-use super::{MEND, records};
 use crate::error::Result;
 use crate::image::checksums::sum16;
-use crate::image::collector::Collector;
+use crate::image::collector::{Collector, MEND};
+use crate::image::format::{Spec, Style, Writer};
+use crate::image::records::scanner::{self, Counter, Dialect, Role};
+use crate::image::records::{Checksum, Record, Syntax, number};
 use crate::image::{Format, Image};
+
+pub const SPEC: Spec = Spec {
+    name: "srec",
+    aliases: &["s19", "motorola", "mot", "s-record"],
+    title: "S-records",
+    claim: None,
+    read: Some(scanner::scan::<Reader>),
+    writer: Some(Writer {
+        extensions: &["s19", "srec", "s28", "s37", "s1", "s2", "s3", "sx", "mot"],
+        highest: Some(u32::MAX),
+        line: Some((16, longest_record)),
+        write,
+    }),
+};
 
 pub const SYNTAX: Syntax = Syntax {
     format: Format::Srec,
@@ -27,13 +41,18 @@ fn checksum(bytes: &[u8]) -> Checksum {
 }
 
 #[derive(Default)]
-pub struct Reader {
+struct Reader {
     counter: Counter,
 }
 
 impl Dialect for Reader {
     const SYNTAX: &'static Syntax = &SYNTAX;
     const NEEDS_END: bool = false;
+
+    /// Several assemblers sum the header wrongly. One at another address may be a spoilt S1.
+    fn is_only_a_header(record: &Record) -> bool {
+        record.tag == b'0' && record.bytes[1..3] == [0, 0]
+    }
 
     #[inline]
     fn record(&mut self, record: &Record, collector: &mut Collector) -> Result<Role> {
@@ -78,26 +97,27 @@ impl Dialect for Reader {
 }
 
 /// The bytes of address that the data and the entry point need.
-fn address_width(image: &Image) -> usize {
-    match image.span().map(|span| *span.end()).max(image.entry()).unwrap_or(0) {
+fn address_width(image: &Image, style: &Style) -> usize {
+    let needed = match image.span().map(|span| *span.end()).max(image.entry()).unwrap_or(0) {
         ..=0xFFFF => 2,
         0x1_0000..=0xFF_FFFF => 3,
         _ => 4,
-    }
+    };
+    style.least_address_bytes.max(needed)
 }
 
 /// The count covers the address and the checksum too, and the srec crate lets it overflow.
-pub fn longest_record(image: &Image) -> usize {
-    254 - address_width(image)
+fn longest_record(image: &Image, style: &Style) -> usize {
+    254 - address_width(image, style)
 }
 
-pub fn write(image: &Image, length: usize, out: &mut impl Write) -> io::Result<()> {
+fn write(image: &Image, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     use srec::Record::{S0, S1, S2, S3, S5, S6, S7, S8, S9};
     let mut put = |record| out.write_all(srec::generate_srec_file(&[record]).as_bytes());
-    let width = address_width(image);
+    let width = address_width(image, style);
     put(S0(String::new()))?;
     let mut count = 0;
-    for (address, bytes) in records(image, length) {
+    for (address, bytes) in image.rows(style.line) {
         let data = bytes.to_vec();
         put(match width {
             2 => S1(Data { address: Address16(address as u16), data }),

@@ -126,7 +126,8 @@ fn two_formats_in_one_file_are_refused() {
 fn mangled_files_neither_panic_nor_put_control_characters_in_messages() {
     let rng = &mut Rng::with_seed(44);
     let image = at(0, firmware(rng, 40));
-    let mut seeds = Format::ALL.map(|format| written(&image, format, None)).to_vec();
+    let mut seeds =
+        Format::writable().map(|format| written(&image, format, None)).collect::<Vec<_>>();
     seeds.extend([xxd(&image.bytes), hexdump_c(&image.bytes)].map(String::into_bytes));
     seeds.push(b"@FFFFFFFF\n00\n.0300\n/A0\n00\n.0300G\n00 01 02 03 04 05 06 07 08\n".to_vec());
     for _ in 0..20_000 {

@@ -24,7 +24,7 @@ fn bytes_far_apart_are_kept_apart_and_cannot_be_filled() {
     let image = clean(text_of(&Image::from_cells([(0, 1), (u32::MAX, 2)]), Format::Ihex)).image;
     assert_eq!(image.describe_ranges(), "0000-0000, FFFFFFFF-FFFFFFFF");
     assert!(image.bytes.capacity() < 100);
-    let options = WriteOptions { fill: 0, record_length: None };
+    let options = WriteOptions::default();
     let error = |format| check_writable(&image, format, &options).unwrap_err().to_string();
     assert_has(&error(Format::Bin), "would pass the limit of 256 MiB");
     assert_has(&error(Format::Mos), "no addresses above FFFF");

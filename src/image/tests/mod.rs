@@ -60,7 +60,8 @@ pub(crate) fn assert_has(message: &str, part: &str) {
 
 fn written(image: &Image, format: Format, record_length: Option<usize>) -> Vec<u8> {
     let mut out = Vec::new();
-    write(image, format, &WriteOptions { fill: 0xFF, record_length }, &mut out).unwrap();
+    write(image, format, &WriteOptions { record_length, ..WriteOptions::default() }, &mut out)
+        .unwrap();
     out
 }
 

@@ -54,7 +54,7 @@ fn the_longest_records_survive() {
         let image = at(origin, bytes.clone());
         assert_eq!(clean(written(&image, format, Some(longest))).image, image);
         for length in [0, longest + 1] {
-            let options = WriteOptions { fill: 0, record_length: Some(length) };
+            let options = WriteOptions { record_length: Some(length), ..WriteOptions::default() };
             let error = crate::image::check_writable(&image, format, &options).unwrap_err();
             assert_has(&error.to_string(), &format!("from 1 to {longest}"));
         }
@@ -63,7 +63,7 @@ fn the_longest_records_survive() {
 
 #[test]
 fn a_dump_of_a_file_of_records_is_a_dump() {
-    for inner in Format::ALL {
+    for inner in Format::writable() {
         let image = at(0, written(&at(0x100, *b"Some bytes, and some more"), inner, Some(2)));
         for length in [8, 16, 32, 64] {
             assert_eq!(clean(written(&image, Format::Hexdump, Some(length))).image, image);

@@ -1,6 +1,11 @@
 //! The frame that Intel HEX, S-records and MOS tape share: a mark, a count, bytes and a checksum.
 
-use super::{ihex, mos, srec};
+pub(super) mod damage;
+pub(super) mod scanner;
+
+use crate::error::Result;
+use crate::image::collector::Collector;
+use crate::image::formats::{ihex, mos, srec};
 use crate::image::{Format, text};
 
 pub const SYNTAXES: [&Syntax; 3] = [&ihex::SYNTAX, &srec::SYNTAX, &mos::SYNTAX];
@@ -30,6 +35,25 @@ pub struct Checksum {
 impl Checksum {
     pub fn holds(self) -> bool {
         self.stated == self.right
+    }
+
+    /// Fails if it is wrong, or warns under `--ignore-checksums`.
+    #[inline]
+    pub fn check(self, collector: &mut Collector) -> Result<()> {
+        if self.holds() {
+            Ok(())
+        } else if collector.options.ignore_checksums {
+            collector.warn(self.fault(), "check this record's data")
+        } else {
+            let cure = "get a new copy, or use --ignore-checksums if the data is known good";
+            Err(collector.error(self.fault(), cure))
+        }
+    }
+
+    #[cold]
+    fn fault(self) -> String {
+        let Self { stated, right, digits } = self;
+        format!("the checksum is {stated:0digits$X} where {right:0digits$X} is right")
     }
 }
 

@@ -1,11 +1,11 @@
 //! Walks the lines of a file of records, and accounts for each line that is not one.
 
-use super::record::{self, Record, Syntax};
-use super::row::{self, Line};
-use super::{MEND, bnpf, damage};
+use super::{Record, Syntax, damage, find, number};
 use crate::error::{Error, Result};
 use crate::image::Format;
-use crate::image::collector::Collector;
+use crate::image::collector::{Collector, MEND};
+use crate::image::formats::bnpf;
+use crate::image::listing::row::{self, Line};
 use crate::image::text::{self, CTRL_Z};
 
 /// What a format makes of its records.
@@ -18,6 +18,16 @@ pub trait Dialect: Default {
 
     /// Takes `word` if it is an old ending, which is not framed as a record.
     fn ending(&mut self, word: &[u8], collector: &mut Collector) -> Result<bool>;
+
+    /// Whether a record holds nothing that matters, so that a wrong checksum is only a warning.
+    fn is_only_a_header(_record: &Record) -> bool {
+        false
+    }
+
+    /// The entry point that the last record gives, now that no other follows it.
+    fn entry_at_end(&self) -> Option<u32> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,7 +54,8 @@ struct Scanner<'a, 'b, D> {
     row_bytes: Vec<u8>,
 }
 
-pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<()> {
+/// Records always have addresses, so it gives true.
+pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<bool> {
     let mut scanner = Scanner {
         dialect: D::default(),
         collector,
@@ -69,12 +80,15 @@ pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<()> {
             rest = scanner.skip_space(&rest[width..]);
         }
     }
+    scanner.collector.line = scanner.last_record;
+    if let Some(entry) = scanner.dialect.entry_at_end() {
+        scanner.collector.entry(entry)?;
+    }
     if D::NEEDS_END && scanner.stage == Stage::Amid && !scanner.collector.is_empty() {
-        scanner.collector.line = scanner.last_record;
         let cause = "no end record follows, so the file may be cut short";
         scanner.collector.warn(cause, "check that it is all there")?;
     }
-    Ok(())
+    Ok(true)
 }
 
 impl<D: Dialect> Scanner<'_, '_, D> {
@@ -90,15 +104,11 @@ impl<D: Dialect> Scanner<'_, '_, D> {
     #[inline]
     fn record(&mut self, record: &Record) -> Result<usize> {
         let checksum = (D::SYNTAX.checksum)(record.bytes);
-        if !checksum.holds() {
-            let record::Checksum { stated, right, digits } = checksum;
-            let cause =
-                format!("the checksum is {stated:0digits$X} where {right:0digits$X} is right");
-            if !self.collector.options.ignore_checksums {
-                let cure = "get a new copy, or use --ignore-checksums if the data is known good";
-                return Err(self.collector.error(cause, cure));
-            }
-            self.collector.warn(cause, "check this record's data")?;
+        if !checksum.holds() && D::is_only_a_header(record) {
+            let cause = format!("in the header, {}", checksum.fault());
+            self.collector.warn(cause, "delete this line, which holds no data")?;
+        } else {
+            checksum.check(self.collector)?;
         }
         let role = self.dialect.record(record, self.collector)?;
         self.advance(role)?;
@@ -139,7 +149,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
             self.collector.warn(cause, "put it in a file of its own if it is data")?;
             return Ok(line.len());
         }
-        let Some(found) = record::find(line) else {
+        let Some(found) = find(line) else {
             self.check_aside(line, self.stage == Stage::Amid)?;
             return Ok(line.len());
         };
@@ -196,7 +206,7 @@ impl Counter {
 
     /// `field` is the declared number, which wraps round if there are too many records for it.
     pub fn check(&mut self, field: &[u8], collector: &Collector) -> Result<()> {
-        let declared = u64::from(record::number(field));
+        let declared = u64::from(number(field));
         let read = self.addresses.len();
         // A record that was sent twice is counted once.
         self.addresses.sort_unstable();

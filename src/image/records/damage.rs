@@ -1,8 +1,8 @@
 //! Tells a damaged record from a title, a comment or a line of a terminal log.
 
-use super::bnpf;
-use super::record::{SYNTAXES, Syntax};
+use super::{SYNTAXES, Syntax};
 use crate::image::Format;
+use crate::image::formats::bnpf;
 use crate::image::text::{self, count_hex, leading_hex};
 
 /// What is wrong with a trimmed line that holds no record, if it was meant to be one. `amid` says

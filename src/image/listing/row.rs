@@ -1,9 +1,10 @@
 //! One line of hex text: perhaps an address, then bytes, then perhaps the same bytes as characters.
 
+use super::fields;
 use crate::image::text::{self, count_hex, is_hex, is_space, leading_hex, trim_start};
 
 /// The most bytes that `xxd` puts beside a text column.
-const WIDEST_COLUMN: usize = 256;
+pub const WIDEST_COLUMN: usize = 256;
 
 pub enum Line<'a> {
     /// Blank, or marked as a comment.
@@ -111,7 +112,7 @@ fn classify<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'a
     }
 }
 
-fn strip_radix(text: &[u8]) -> &[u8] {
+pub fn strip_radix(text: &[u8]) -> &[u8] {
     match text {
         [b'0', b'x' | b'X', rest @ ..] | [b'$', rest @ ..] => rest,
         _ => text,
@@ -237,10 +238,6 @@ pub fn shows(column: &[u8], bytes: &[u8]) -> bool {
 fn is_near_group(word: &[u8], width: usize) -> bool {
     let digits = count_hex(word);
     digits > 0 && word.len() <= width + 1 && word.len() - digits <= 1
-}
-
-fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    line.split(|&byte| is_space(byte) || byte == b',').filter(|field| !field.is_empty())
 }
 
 /// Whether a line has more bytes in a row than a title or a command would.

@@ -1,0 +1,131 @@
+//! Rows of binary digits, top bit first, as truth tables, `$readmemb` and `xxd -b` have them.
+
+use crate::error::Result;
+use crate::image::collector::{Collector, MEND};
+use crate::image::format::{Claim, Spec};
+use crate::image::listing::ledger::{self, Account, Rows};
+use crate::image::listing::sequence::Sequence;
+use crate::image::listing::{self, fields, row};
+use crate::image::text;
+
+pub const SPEC: Spec = Spec {
+    name: "bits",
+    aliases: &[],
+    title: "binary digits",
+    claim: Some(claim),
+    read: Some(read),
+    writer: None,
+};
+
+/// Fewer digits than this are too easily hex that has only zeros and ones.
+const CONVINCING: usize = 32;
+
+struct Row {
+    address: Option<u64>,
+    /// The digits in one word. A word of less than 8 is the low bits of a byte.
+    width: usize,
+}
+
+/// The digits of a word such as `0101` or `0b0101`.
+fn digits(word: &[u8]) -> Option<&[u8]> {
+    let digits = word.strip_prefix(b"0b").filter(|rest| rest.len() == 8).unwrap_or(word);
+    digits.iter().all(|digit| matches!(digit, b'0' | b'1')).then_some(digits)
+}
+
+fn value(digits: &[u8]) -> u8 {
+    digits.iter().fold(0, |byte, digit| byte << 1 | digit & 1)
+}
+
+fn parse(line: &[u8], bytes: &mut Vec<u8>) -> Option<Row> {
+    bytes.clear();
+    let data = listing::uncommented(line);
+    if fields(data).count() == 8 && fields(data).all(|word| matches!(word, b"0" | b"1")) {
+        bytes.push(value(&fields(data).map(|word| word[0]).collect::<Vec<_>>()));
+        return Some(Row { address: None, width: 8 });
+    }
+    let mut words = fields(data).peekable();
+    let first = *words.peek()?;
+    // A word that has lost or gained a digit is no address.
+    let is_address = first.ends_with(b":") || first.len() <= 6 && fields(data).nth(1).is_some();
+    let address = match words.next_if(|_| is_address) {
+        Some(word) => Some(text::hex_number(word.strip_suffix(b":").unwrap_or(word))?),
+        None => None,
+    };
+    let width = digits(words.peek()?)?.len();
+    let mut count = 0;
+    while let Some(word) = words.next_if(|w| digits(w).is_some_and(|d| d.len() == width)) {
+        bytes.extend(digits(word)?.chunks(8).map(value));
+        count += 1;
+    }
+    let line = text::trim(line);
+    let has_column = || {
+        let widest = bytes.len().min(line.len()).min(row::WIDEST_COLUMN);
+        address.is_some() && (1..=widest).any(|n| row::shows(&line[line.len() - n..], bytes))
+    };
+    let is_one_value = count == 1 && (address.is_none() || first.ends_with(b":"));
+    ((width == 8 || is_one_value) && (words.peek().is_none() || has_column()))
+        .then_some(Row { address, width })
+}
+
+/// The width of most rows, and whether most have addresses.
+fn layout(text: &[u8]) -> Option<(usize, bool)> {
+    let mut bytes = Vec::new();
+    let rows = text::lines(text).filter_map(|(_, line)| parse(line, &mut bytes)).take(99);
+    let mut layouts: Vec<_> = rows.map(|row| (row.width, row.address.is_some())).collect();
+    layouts.sort_unstable();
+    layouts.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
+}
+
+fn claim(text: &[u8]) -> Claim {
+    let Some((width @ 3.., _)) = layout(text) else { return Claim::No };
+    let (mut bytes, mut count) = (Vec::new(), 0);
+    // Which of 00, 01, 10 and 11 the bytes would be if the digits were hex.
+    let mut pairs = [false; 4];
+    let fits = listing::mostly(text, |line| {
+        let fits = parse(line, &mut bytes).is_some_and(|row| row.width == width);
+        for byte in bytes.iter().filter(|_| fits) {
+            (0..4).for_each(|pair| pairs[usize::from(byte >> (2 * pair) & 3)] = true);
+            count += width.min(8);
+        }
+        fits
+    });
+    let has_ones = pairs[1..].contains(&true);
+    match width {
+        _ if !fits => Claim::No,
+        4..=8 if count >= CONVINCING && has_ones => Claim::Yes,
+        8 => Claim::Perhaps,
+        3..8 if count >= CONVINCING => Claim::Perhaps,
+        9.. if count >= CONVINCING && pairs[2] && pairs[3] => Claim::Perhaps,
+        _ => Claim::No,
+    }
+}
+
+fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
+    let (width, has_addresses) = layout(text).unwrap_or((8, false));
+    let (mut sequence, mut bytes) = (Sequence::default(), Vec::new());
+    let rows = if has_addresses { Rows::Addressed } else { Rows::Bare };
+    ledger::account(text::lines(text), rows, collector, |line, collector| {
+        if let Some(origin) = listing::origin(listing::uncommented(line)) {
+            sequence.begin_at(origin);
+            return Ok(Account::Directive);
+        }
+        let Some(row) = parse(line, &mut bytes) else { return Ok(Account::Unplaced) };
+        if row.width != width || row.address.is_some() != has_addresses {
+            return Err(collector.damaged_row(text::trim(line)));
+        } else if width > 8 && !width.is_multiple_of(8) {
+            let cause = format!("words of {width} bits are no whole number of bytes");
+            return Err(collector.error(cause, "pad them with zeros on the left"));
+        }
+        let Some(address) = row.address else {
+            return sequence.put(&bytes, collector).map(|()| Account::Bytes);
+        };
+        // Decimal, octal or binary addresses would leave gaps if they were taken for hex.
+        if sequence.rows > 0 && address != sequence.next {
+            let cause =
+                format!("the address is {address:X} where {:X}, in hex, is due", sequence.next);
+            return Err(collector.error(cause, MEND));
+        }
+        sequence.put_at(address, &bytes, collector).map(|()| Account::Row)
+    })?;
+    Ok(sequence.has_addresses)
+}
