@@ -3,10 +3,10 @@
 use crate::address;
 use crate::image::Format;
 use crate::job::ImageOutput;
-use crate::store::is_dash;
+use crate::store::is_stdout;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Parses the name or an alias of one of `formats`, or a word of `others`, which gives None.
 pub(super) fn format_names(
@@ -54,9 +54,4 @@ impl OutputOptions {
             record_length: self.record_length,
         }
     }
-}
-
-/// Opening one of these names afresh would write over what the shell has put in the same file.
-fn is_stdout(path: &Path) -> bool {
-    is_dash(path) || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&path)
 }

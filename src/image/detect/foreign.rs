@@ -91,7 +91,6 @@ const FOREIGN: &[Foreign] = &[
         .or("-atmel_generic_big_endian, for the other byte order"),
     foreign("SPASM", "-spasm", |lines| counts_up(lines, "hhhh hhhh"))
         .or("-spasm_le, for the other byte order"),
-    foreign("Spectrum", "-spectrum", is_spectrum),
     foreign("Verilog VMEM", "-vmem", |lines| {
         let is_wide = |line: &[u8]| {
             let mut words = text::words(line);
@@ -215,17 +214,4 @@ fn counts_up(lines: &[&[u8]], shape: &str) -> bool {
         .windows(2)
         .filter(|pair| address(pair[0]).and_then(|a| a.checked_add(1)) == address(pair[1]));
     most(lines, |line| has_shape(line, shape)) && steps.count() * 2 >= lines.len() - 1
-}
-
-/// A decimal address and eight binary digits. Only a step from 9 to 10 shows the radix.
-fn is_spectrum(lines: &[&[u8]]) -> bool {
-    let address = |line: &[u8]| {
-        let (address, bits) = line.split_at(line.len().checked_sub(9)?);
-        text::number(bits.strip_prefix(b" ")?, 2).and(text::number(address, 10))
-    };
-    let carries = |pair: &[&[u8]]| {
-        address(pair[0])
-            .is_some_and(|above| above % 10 == 9 && address(pair[1]) == above.checked_add(1))
-    };
-    most(lines, |line| address(line).is_some()) && lines.windows(2).any(carries)
 }

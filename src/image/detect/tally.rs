@@ -24,6 +24,7 @@ pub struct Tally {
     /// BNPF words.
     pub word_ink: usize,
     pub row_ink: usize,
+    pub comment_ink: usize,
     /// Whether there is a row of hex text that prose would not have by chance.
     pub clear_row: bool,
     pub damaged: Option<Format>,
@@ -63,6 +64,8 @@ impl Tally {
             self.row_ink += ink;
         } else if text::words(line).next().and_then(listing::origin).is_some() {
             self.row_ink += ink;
+        } else if let Line::Comment = as_row {
+            self.comment_ink += ink;
         }
     }
 

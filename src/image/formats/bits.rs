@@ -20,8 +20,8 @@ pub const SPEC: Spec = Spec {
 /// Fewer digits than this are too easily hex that has only zeros and ones.
 const CONVINCING: usize = 32;
 
-struct Row {
-    address: Option<u64>,
+struct Row<'t> {
+    address: Option<&'t [u8]>,
     /// The digits in one word. A word of less than 8 is the low bits of a byte.
     width: usize,
 }
@@ -36,7 +36,7 @@ fn value(digits: &[u8]) -> u8 {
     digits.iter().fold(0, |byte, digit| byte << 1 | digit & 1)
 }
 
-fn parse(line: &[u8], bytes: &mut Vec<u8>) -> Option<Row> {
+fn parse<'t>(line: &'t [u8], bytes: &mut Vec<u8>) -> Option<Row<'t>> {
     bytes.clear();
     let data = listing::uncommented(line);
     if fields(data).count() == 8 && fields(data).all(|word| matches!(word, b"0" | b"1")) {
@@ -48,7 +48,10 @@ fn parse(line: &[u8], bytes: &mut Vec<u8>) -> Option<Row> {
     // A word that has lost or gained a digit is no address.
     let is_address = first.ends_with(b":") || first.len() <= 6 && fields(data).nth(1).is_some();
     let address = match words.next_if(|_| is_address) {
-        Some(word) => Some(text::hex_number(word.strip_suffix(b":").unwrap_or(word))?),
+        Some(word) => Some(
+            Some(word.strip_suffix(b":").unwrap_or(word))
+                .filter(|digits| text::hex_number(digits).is_some())?,
+        ),
         None => None,
     };
     let width = digits(words.peek()?)?.len();
@@ -74,6 +77,18 @@ fn layout(text: &[u8]) -> Option<(usize, bool)> {
     let mut layouts: Vec<_> = rows.map(|row| (row.width, row.address.is_some())).collect();
     layouts.sort_unstable();
     layouts.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
+}
+
+/// Addresses are hex, unless one steps from 9 to 10, or the text begins with STX as the Spectrum
+/// programmer's format does.
+fn address_radix(text: &[u8]) -> u32 {
+    let mut bytes = Vec::new();
+    let addresses = text::lines(text).filter_map(|(_, line)| parse(line, &mut bytes)?.address);
+    let values: Option<Vec<_>> =
+        addresses.take(99).map(|digits| text::number(digits, 10)).collect();
+    let carries = |pair: &[u64]| pair[0] % 10 == 9 && pair[0] + 1 == pair[1];
+    let is_decimal = |values: Vec<_>| text.starts_with(b"\x02") || values.windows(2).any(carries);
+    if values.is_some_and(is_decimal) { 10 } else { 16 }
 }
 
 fn claim(text: &[u8]) -> Claim {
@@ -103,6 +118,7 @@ fn claim(text: &[u8]) -> Claim {
 fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
     let (width, has_addresses) = layout(text).unwrap_or((8, false));
     let (mut sequence, mut bytes) = (Sequence::default(), Vec::new());
+    let radix = address_radix(text);
     let rows = if has_addresses { Rows::Addressed } else { Rows::Bare };
     ledger::account(text::lines(text), rows, collector, |line, collector| {
         if let Some(origin) = listing::origin(listing::uncommented(line)) {
@@ -119,8 +135,9 @@ fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
         let Some(address) = row.address else {
             return sequence.put(&bytes, collector).map(|()| Account::Bytes);
         };
-        // Decimal, octal or binary addresses would leave gaps if they were taken for hex.
-        if sequence.rows > 0 && address != sequence.next {
+        let address = text::number(address, radix).ok_or_else(|| collector.damaged_row(address))?;
+        // Octal or binary addresses would leave gaps if they were taken for hex.
+        if radix == 16 && sequence.rows > 0 && address != sequence.next {
             let cause =
                 format!("the address is {address:X} where {:X}, in hex, is due", sequence.next);
             return Err(collector.error(cause, MEND));

@@ -61,7 +61,7 @@ fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
         text::lines(text).any(|(_, line)| parse(line, &mut bytes).is_some() && bytes.len() > WIDTH);
     ledger::account(text::lines(text), Rows::Addressed, collector, |line, collector| {
         let Some(address) = parse(line, &mut bytes) else {
-            let is_row = line.ends_with(&[BACKSPACE; 2]) && text::count_hex(line) > 4;
+            let is_row = line.ends_with(&[BACKSPACE]) && text::count_hex(line) > 4;
             return if is_row {
                 Err(collector.damaged_row(text::trim(line)))
             } else {

@@ -96,6 +96,11 @@ impl Addresses {
         (!bytes.is_empty() && (words.peek().is_none() || has_column())).then_some(address)
     }
 
+    fn is_spoilt_row(self, line: &[u8]) -> bool {
+        let has_address = self == Self::Split && self.take(&mut fields(line)).is_some();
+        fields(line).filter_map(byte).count() >= if has_address { 1 } else { 3 }
+    }
+
     /// The layout that explains the first rows best: most of them fit, and their addresses follow
     /// on.
     fn of(text: &[u8]) -> Self {
@@ -175,7 +180,7 @@ fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
                 }
                 Ok(Account::Directive)
             }
-            None if fields(listing::uncommented(line)).filter_map(byte).count() >= 3 => {
+            None if layout.is_spoilt_row(listing::uncommented(line)) => {
                 Err(collector.damaged_row(trimmed))
             }
             None => Ok(Account::Unplaced),

@@ -72,7 +72,14 @@ fn claim(text: &[u8]) -> Claim {
         }
         fits
     });
-    (fits && has_bytes && begins_with_load == Some(true)).into()
+    let has_spoilt_load = || {
+        let first = text::lines(text::trim(text)).next().map_or(text, |(_, line)| line);
+        let is_like_load =
+            (5..=7).contains(&first.len()) && matches!(text::count_hex(first), 3 | 4);
+        let last = text::words(text).next_back();
+        is_like_load && last.is_some_and(|word| word == b"R")
+    };
+    (fits && has_bytes && (begins_with_load == Some(true) || has_spoilt_load())).into()
 }
 
 fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {

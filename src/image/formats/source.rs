@@ -99,16 +99,15 @@ fn statement(line: &[u8], radix: u32, values: &mut Vec<u64>) -> Option<Statement
             }
         }
         [value, address, b"c!" | b"eec!"] => {
-            list(&[value], radix)?;
-            Statement::Store { address: number(address, radix)? }
+            list(&[value], 16)?;
+            Statement::Store { address: number(address, 16)? }
         }
         [address, b">", entry] if address != b"others" => {
             let digits = entry.strip_suffix(b")")?.rsplit(|&byte| byte == b'(').next()?;
             list(&[digits], 10)?;
             Statement::Store { address: number(address, 10)? }
         }
-        [b"hex"] => Statement::Radix(16),
-        [] | [b"end" | b"{" | b"}" | b")"] => Statement::Nothing,
+                [] | [b"hex" | b"end" | b".end" | b"{" | b"}" | b")"] => Statement::Nothing,
         [
             b"rem" | b"rseg" | b"(" | b"--" | b"/*" | b"#define" | b"const" | b".text"
             | b".section",

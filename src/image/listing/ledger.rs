@@ -44,8 +44,9 @@ pub fn account<'t>(
 ) -> Result<()> {
     // The last line of data, and whether text has come since.
     let (mut above, mut is_interrupted) = (None, false);
-    // The last line that was passed over, which has yet to be compared with the data below it.
-    let mut passed: Option<(usize, &[u8])> = None;
+    // The last line that was passed over, which has yet to be compared with the data below it: its
+    // number, its text, and whether it has been named.
+    let mut passed: Option<(usize, &[u8], bool)> = None;
     for (number, line) in lines {
         let trimmed = text::trim(line);
         if trimmed.is_empty() {
@@ -54,9 +55,11 @@ pub fn account<'t>(
         collector.line = number;
         match read(line, collector)? {
             account @ (Account::Row | Account::Bytes) => {
-                if let Some((at, passed)) = passed.take() {
+                if let Some((at, passed, is_named)) = passed.take() {
                     collector.line = at;
-                    check_likeness(passed, trimmed, Side::Above, collector)?;
+                    if resembles(passed, trimmed, Side::Above, collector)? && !is_named {
+                        warn_left_out(passed, collector)?;
+                    }
                     collector.line = number;
                 }
                 if is_interrupted && account == Account::Bytes {
@@ -69,11 +72,15 @@ pub fn account<'t>(
             Account::Text => is_interrupted = above.is_some(),
             Account::Unplaced if text::is_comment(trimmed) => comment(trimmed, collector)?,
             Account::Unplaced => {
-                let is_named = match above {
-                    Some(row) => check_likeness(trimmed, row, Side::Below, collector)?,
+                let is_like_row = match above {
+                    Some(row) => resembles(trimmed, row, Side::Below, collector)?,
                     None => false,
-                } || check_numbers(trimmed, rows, collector)?;
-                passed = (!is_named).then_some((number, trimmed));
+                };
+                let is_named = is_like_row || could_be_data(trimmed, rows);
+                if is_named {
+                    warn_left_out(trimmed, collector)?;
+                }
+                passed = Some((number, trimmed, is_named));
                 is_interrupted = above.is_some() && (is_interrupted || !is_named);
             }
         }
@@ -104,17 +111,13 @@ fn is_number(word: &[u8]) -> bool {
     word.splitn(2, |&byte| byte == b'*').map(row::strip_radix).all(is_digits)
 }
 
-fn check_numbers(line: &[u8], rows: Rows, collector: &mut Collector) -> Result<bool> {
+fn could_be_data(line: &[u8], rows: Rows) -> bool {
     let (words, numbers) = (fields(line).count(), fields(line).filter(|w| is_number(w)).count());
     // "DEC 1977" and "FACE" are words, though they are spelt with hex digits.
     let is_word = |word: &[u8]| word.len() > 2 && word.iter().all(u8::is_ascii_alphabetic);
     let is_title = fields(line).any(is_word) || PARTS.iter().any(|p| line.eq_ignore_ascii_case(p));
-    let is_doubtful = numbers >= 6 && numbers * 4 >= words * 3
-        || rows == Rows::Bare && numbers == words && numbers > 0 && !is_title;
-    if is_doubtful {
-        warn_left_out(line, collector)?;
-    }
-    Ok(is_doubtful)
+    numbers >= 6 && numbers * 4 >= words * 3
+        || rows == Rows::Bare && numbers == words && numbers > 0 && !is_title
 }
 
 fn warn_left_out(line: &[u8], collector: &mut Collector) -> Result<()> {
@@ -134,33 +137,41 @@ enum Side {
     Below,
 }
 
-/// Names a line that is one slip away from being written like `row`. Below a row, it may also be
-/// a short last row.
-fn check_likeness(line: &[u8], row: &[u8], side: Side, collector: &mut Collector) -> Result<bool> {
+/// Whether a line is one slip away from being written like `row`. Below a row, it may also be a
+/// short last row. It is an error if no title could look like that.
+fn resembles(line: &[u8], row: &[u8], side: Side, collector: &Collector) -> Result<bool> {
+    if [b"END", b"EOF", b"BYE"].iter().any(|word| line.eq_ignore_ascii_case(*word)) {
+        return Ok(false);
+    }
     let (own, model) = (shape(line), shape(row));
     let is_whole = differ_by_a_slip(&own, &model);
     if is_whole && (model.len() >= 4 || text::is_hex(line) && line.len() <= row.len()) {
         return Err(collector.damaged_row(line));
     }
-    let is_start =
-        |end: usize| model.get(end) == Some(&b' ') && differ_by_a_slip(&own, &model[..end]);
-    let is_short =
-        side == Side::Below && own.len() >= 5 && (own.len() - 1..=own.len() + 1).any(is_start);
-    if is_whole || is_short {
-        warn_left_out(line, collector)?;
-    }
+    // A short row is padded out to its text column.
+    let data = shape(&line[..memchr::memmem::find(line, b"    ").unwrap_or(line.len())]);
+    // An address alone is no row, and nor is the start of a group.
+    let is_start = |end: usize| {
+        let Some((start, rest)) = model.split_at_checked(end) else { return false };
+        let ends_group = matches!(rest, [b' ' | b',', ..] | [b'0', b'0', b' ', ..]);
+        let has_data = end <= 3 || start.iter().any(|byte| b" =".contains(byte));
+        let is_unbroken = end.is_multiple_of(2) && text::is_hex(&model);
+        (ends_group && has_data || is_unbroken) && differ_by_a_slip(&data, start)
+    };
+    let is_short = side == Side::Below
+        && data.len() >= 2
+        && !row::begins_with_prompt(line)
+        && (data.len() - 1..=data.len() + 1).any(is_start);
     Ok(is_whole || is_short)
 }
 
-/// The start of a line, with 0 for each digit and one space for each run of them.
+/// The start of a line, with 0 for each digit, one space for each run of them, and one byte for
+/// each other character.
 fn shape(line: &[u8]) -> Vec<u8> {
     const LONGEST: usize = 1024;
-    let kind = |&byte: &u8| match byte {
-        _ if byte.is_ascii_hexdigit() => b'0',
-        _ => byte.max(b' '),
-    };
+    let kind = |&byte: &u8| if byte.is_ascii_hexdigit() { b'0' } else { byte.clamp(b' ', 0x80) };
     let mut shape: Vec<u8> = line.iter().take(LONGEST).map(kind).collect();
-    shape.dedup_by(|a, b| *a == b' ' && *b == b' ');
+    shape.dedup_by(|a, b| a == b && matches!(*a, b' ' | 0x80));
     shape
 }
 

@@ -258,8 +258,11 @@ fn resembles_row(line: &[u8]) -> bool {
 fn resembles_short_row(line: &[u8]) -> bool {
     let data = line.split(|&byte| byte == b'|').next().unwrap_or(line);
     let strangers = text::ink(data) - count_hex(data) - usize::from(data.contains(&b':'));
-    let is_command = matches!(line, [b'.' | b'*' | b')' | b'>' | b'-' | b'$', ..])
-        || matches!(line, [b'A'..=b'Z', b' ', ..]);
+    let is_command = begins_with_prompt(line) || matches!(line, [b'A'..=b'Z', b' ', ..]);
     let has_byte = fields(data).any(|field| field.len() <= 2) || data.ends_with(b":");
     !is_command && strangers <= 1 && count_hex(data) > 0 && has_byte
+}
+
+pub fn begins_with_prompt(trimmed: &[u8]) -> bool {
+    matches!(trimmed, [b'.' | b'*' | b')' | b'>' | b'-' | b'$', ..])
 }

@@ -27,6 +27,8 @@ fn intel_hex_reads_as_the_ihex_crate_reads_it() {
         let text = ihex::create_object_file_representation(&records).unwrap();
         let image = clean(&text).image;
         assert_eq!(image, by_ihex(&text));
+        // The crate knows no entry point in an end record.
+        let image = image.with_entry(Some(rng.u32(0x1_0000..)));
         assert_eq!(image, by_ihex(&text_of(&image, Format::Ihex)));
     }
 }

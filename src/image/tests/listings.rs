@@ -118,8 +118,8 @@ fn an_address_above_bare_bytes() {
         let loaded = clean(text);
         assert_eq!((&loaded.image, loaded.addressed), (&expected, true));
     }
-    assert_eq!(clean(".0300/A0\r00\r60\r.0301G\r").image, expected.with_entry(Some(0x301)));
-    assert_has(&refusal(".0300/A0\r00\r01\r02\r60.0301G\r"), "line 5: damaged row");
+    assert_eq!(clean(".0300/A0\r00\r60\r.0301G\r").image, expected.clone().with_entry(Some(0x301)));
+    assert_eq!(clean(".0300/A0\r00\r60.0301G\r").image, expected.with_entry(Some(0x301)));
 }
 
 #[test]

@@ -4,11 +4,13 @@ mod crates;
 mod damage;
 mod detection;
 mod inputs;
+mod layouts;
 mod limits;
 mod listings;
 mod records;
 mod resaved;
 mod round_trips;
+mod slips;
 mod srecord;
 
 use fastrand::Rng;
@@ -119,6 +121,19 @@ pub(crate) fn firmware(rng: &mut Rng, length: usize) -> Vec<u8> {
 
 fn spaced(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+}
+
+fn octal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:03o}")).collect::<Vec<_>>().join(" ")
+}
+
+fn nascom(origin: usize, bytes: &[u8]) -> String {
+    let row = |(row, address): (&[u8], usize)| {
+        let sum =
+            row.iter().map(|&byte| usize::from(byte)).sum::<usize>() + (address >> 8) + address;
+        format!("{address:04X} {} {:02X}\x08\x08\r\n", spaced(row), sum & 0xFF)
+    };
+    bytes.chunks(8).zip((origin..).step_by(8)).map(row).collect::<String>() + ".\r\n"
 }
 
 /// What a monitor's `D` prints.

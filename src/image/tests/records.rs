@@ -93,3 +93,20 @@ fn bnpf_passes_over_remarks_and_words_that_were_rubbed_out() {
     let tape = format!("PROM 3\r\n0 BPNNNNNNNF {rubbed_out} start BNNNNNNNPF\r\n2 BPPPPPPPPF\r\n");
     assert_eq!(clean(tape).image, at(0, [0x80, 0x01, 0xFF]));
 }
+
+#[test]
+fn an_empty_record_gives_the_entry_only_if_it_ends_the_file() {
+    let start = intel(&[4, 0, 0, 5, 0, 0, 1, 0]);
+    let text = format!(":030100003E41C9B4\n:00000400FC\n{start}:00000001FF\n");
+    assert_eq!(clean(text).image.entry(), Some(0x100));
+    assert_eq!(clean(":030100003E41C9B4\n:00000400FC\n").image.entry(), Some(4));
+}
+
+#[test]
+fn only_an_entry_that_the_end_record_cannot_hold_is_written_as_type_05() {
+    let ending = |origin, entry| text_of(&at(origin, [0]).with_entry(Some(entry)), Format::Ihex);
+    assert_eq!(ending(0, 0xF800), ":0100000000FF\n:00F8000107\n");
+    for (origin, entry) in [(0, 0), (0, 0x1_0000), (0x1_0000, 0x100)] {
+        assert_has(&ending(origin, entry), ":04000005");
+    }
+}

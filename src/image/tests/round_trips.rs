@@ -5,12 +5,12 @@ use super::*;
 #[test]
 fn formats_with_addresses_keep_gaps_and_entry_points() {
     let rng = &mut Rng::with_seed(1);
-    for format in [Format::Ihex, Format::Srec, Format::Mos, Format::Hexdump] {
-        for _ in 0..1500 {
-            let is_mos = format == Format::Mos;
+    for format in Format::writable().filter(|format| format.has_addresses()) {
+        for _ in 0..800 {
             let highest = rng.choice([0xFF, 0xFFFF, 0xFF_FFFF, u32::MAX]).unwrap();
-            let highest = if is_mos { highest.min(0xFFFF) } else { highest };
-            let entry = (!is_mos && rng.bool()).then(|| rng.u32(1..=highest));
+            let highest = highest.min(format.spec().writer.as_ref().unwrap().highest.unwrap());
+            let keeps_entry = !matches!(format, Format::Mos | Format::Osi65a);
+            let entry = (keeps_entry && rng.bool()).then(|| rng.u32(1..=highest));
             let image = sparse(rng, highest).with_entry(entry);
             let length = rng.choice([None, Some(rng.clone().usize(1..=250)), Some(1), Some(2)]);
             let loaded = clean(written(&image, format, length.unwrap()));
@@ -75,7 +75,10 @@ fn a_dump_of_a_file_of_records_is_a_dump() {
 fn each_format_looks_as_its_makers_describe() {
     let image = at(0x100, [0x3E, 0x41, 0xC9]).with_entry(Some(0x100));
     let text = |format| String::from_utf8(written(&image, format, Some(4))).unwrap();
-    assert_eq!(text(Format::Ihex), ":030100003E41C9B4\n:0400000500000100F6\n:00000001FF\n");
+    assert_eq!(text(Format::Ihex), ":030100003E41C9B4\n:00010001FE\n");
+    assert_eq!(text(Format::Osi65a), "L0100\r\n3E 41 C9\r\nR");
+    assert_eq!(text(Format::Osi65v), ".0100/3E\r41\rC9\r.0100G");
+    assert_eq!(text(Format::Octal), "001.000  076 101 311\n# entry point 0100\n");
     assert_eq!(text(Format::Srec), "S0030000FC\nS10601003E41C9B0\nS5030001FB\nS9030100FB\n");
     assert_eq!(text(Format::Mos), ";0301003E41C9014C\n;0000010001\n");
     assert_eq!(text(Format::Bnpf), "BNNPPPPPNF BNPNNNNNPF BPPNNPNNPF\n");

@@ -6,9 +6,9 @@ mod window;
 
 use super::{ImageOutput, NamedImage};
 use crate::error::{Error, Result};
-use crate::image::{Arrangement, CheckKind, Format, Image, Nibble, ReadOptions};
+use crate::image::{Arrangement, CheckKind, Format, Image, LIMIT, Nibble, ReadOptions};
 use crate::prom::AnyPart;
-use crate::store::Workspace;
+use crate::store::{Workspace, check_room};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use window::Extent;
@@ -71,6 +71,9 @@ pub(crate) fn run(request: &ConvertRequest, work: &mut Workspace) -> Result<Conv
     }
     if let Some(size) = chip_size {
         extent = extent.in_whole_chips(size)?;
+    }
+    if extent.is_sized && extent.size() <= LIMIT {
+        check_room(&format!("the window {extent}"), extent.size() as usize)?;
     }
     if request.repeat {
         image = window::repeat(image, extent, work.user)?;

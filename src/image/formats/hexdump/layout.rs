@@ -215,11 +215,3 @@ fn is_command(trimmed: &[u8]) -> bool {
 fn is_drive(trimmed: &[u8]) -> bool {
     matches!(trimmed, [b'A'..=b'P' | b'a'..=b'p', b'>', rest @ ..] if text::words(rest).count() <= 3)
 }
-
-/// Whether a line that is no row may be a command, or a title that begins another listing. One that
-/// has neither a prompt nor a word may be what is left of a row.
-pub fn has_prompt(trimmed: &[u8]) -> bool {
-    let has_word = trimmed.windows(3).any(|three| three.iter().all(u8::is_ascii_alphabetic));
-    let is_short = text::words(trimmed).count() <= 4 && text::count_hex(trimmed) > 0;
-    has_word && text::count_hex(trimmed) < 16 || is_short && text::ink(trimmed) <= 16
-}

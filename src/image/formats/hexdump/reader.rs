@@ -39,7 +39,7 @@ pub fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
             (reader.is_after_row, reader.is_after_command) = (true, false);
         } else if account != Account::Unplaced || !text::is_comment(trimmed) {
             reader.is_after_row = false;
-            reader.is_after_command |= layout::has_prompt(trimmed) || account == Account::Text;
+            reader.is_after_command |= row::begins_with_prompt(trimmed) || account == Account::Text;
         }
         Ok(account)
     })?;
@@ -230,7 +230,8 @@ impl<'t> Reader<'t> {
             // Another listing begins.
         } else if width >= 8 && (*rows >= 2 || width - last.len().min(length) <= 1) {
             // Two rows of unlike lengths would show no regularity that could be broken.
-            self.sequence.doubt_gap(width, collector);
+            let gravity = if self.is_after_row { Gravity::Warning } else { Gravity::Remark };
+            collector.doubt_gap(*last_line, *next, width, gravity);
         } else if *rows >= 2 && self.sequence.length_before == last.len() && gap == width as u64 {
             collector.doubt_gap(*last_line, *next, width, Gravity::Remark);
         }
