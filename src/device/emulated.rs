@@ -25,6 +25,8 @@ const LIFETIME: Time = Time::secs(100 * 24 * 3600);
 /// Long enough for any monitor to print its greeting on a teletype.
 const BOOT: Duration = Duration::from_secs(30);
 
+const LONGEST_TIME_OUT: Time = Time::secs(5);
+
 const SLICE: Time = Time::ms(250);
 const REALTIME_SLICE: Time = Time::ms(10);
 
@@ -179,7 +181,7 @@ impl<'a> EmulatedBench<'a> {
         self.keep_pace();
         let printed = self.read_screen();
         self.show_progress();
-        self.pause = stop.map(pause_for).transpose()?;
+        self.pause = stop.map(|stop| self.pause_for(stop)).transpose()?;
         self.watch(printed)?;
         Ok(self.pause)
     }
@@ -194,7 +196,7 @@ impl<'a> EmulatedBench<'a> {
         }
         let firings = self.machine.peripherals().firings;
         while let Some(stop) = self.machine.run(until) {
-            match pause_for(stop)? {
+            match self.pause_for(stop)? {
                 Pause::Returned if self.launch.monitor.is_none() => self.reset()?,
                 Pause::Returned => self.machine.jump(self.machine.pc()),
                 Pause::WantsKey if self.switch(Control::Boot) == Some(true) => {
@@ -215,6 +217,16 @@ impl<'a> EmulatedBench<'a> {
                 return Ok(pause);
             }
         }
+    }
+
+    /// No more keys will come. A program that waits for one only so long is left to give up.
+    pub fn run_out(&mut self) -> Result<(), Fault> {
+        if self.machine.peripherals().timing_out {
+            self.wake();
+            let until = self.now() + LONGEST_TIME_OUT;
+            while self.now() < until && self.slice()?.is_none() {}
+        }
+        Ok(())
     }
 
     /// Whether the last key is still waiting to be read.
@@ -355,16 +367,17 @@ impl<'a> EmulatedBench<'a> {
             Ok(())
         }
     }
-}
 
-pub(super) fn pause_for(stop: Stop) -> Result<Pause, Fault> {
-    match stop {
-        Stop::WantsKey => Ok(Pause::WantsKey),
-        Stop::Returned => Ok(Pause::Returned),
-        Stop::Waits { at } => Err(Fault::Waits { at }),
-        Stop::Jammed { at, opcode } => Err(Fault::Jammed { at, opcode }),
-        Stop::Lost { at, from } => Err(Fault::Lost { at, from }),
-        Stop::Contention { at } => Err(Fault::Contention { at }),
+    pub(super) fn pause_for(&mut self, stop: Stop) -> Result<Pause, Fault> {
+        let fault = match stop {
+            Stop::WantsKey => return Ok(Pause::WantsKey),
+            Stop::Returned => return Ok(Pause::Returned),
+            Stop::Waits { at } => Fault::Waits { at },
+            Stop::Jammed { at, opcode } => Fault::Jammed { at, opcode },
+            Stop::Lost { at, from } => Fault::Lost { at, from },
+            Stop::Contention { at } => Fault::Contention { at },
+        };
+        Err(self.machine.peripherals().fault.take().unwrap_or(fault))
     }
 }
 
@@ -380,7 +393,9 @@ impl Bench for EmulatedBench<'_> {
         match (program, self.launch.monitor) {
             (Program::Driver, _) => self.launch_driver(),
             (Program::Monitor, Some(entry)) if !self.launch.boots_first => {
-                self.call(entry);
+                self.machine.jump(entry);
+                self.pause = None;
+                self.wake();
                 Ok(())
             }
             (Program::Monitor, _) => self.reset(),

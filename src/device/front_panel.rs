@@ -3,7 +3,6 @@
 //! It has address and data switches and lights, and run/halt, enable, load and reset. It can
 //! neither step nor resume: only a reset starts the CPU.
 
-use super::emulated::pause_for;
 use super::{EmulatedBench, Fault};
 use crate::cpu::{Page, Stop};
 use crate::time::Time;

@@ -45,7 +45,7 @@ impl Setup {
         match self.device() {
             Device::Osi450 => Box::new(osi450::Osi450Operator),
             Device::Vector => Box::new(vector::VectorOperator { part }),
-            Device::Mds => Box::new(mds::MdsOperator { part }),
+            Device::Mds => mds::operator(&self.driver, part, self.socket),
         }
     }
 
@@ -59,7 +59,7 @@ impl Setup {
         let (machine, launch) = match &self.config.settings {
             Settings::Osi450(jumpers) => osi450::build(choices, jumpers, system, seating),
             Settings::Vector(jumpers) => vector::build(choices, jumpers, seating),
-            Settings::Mds(jumpers) => mds::build(choices, jumpers, seating),
+            Settings::Mds(jumpers) => mds::build(choices, jumpers, self.socket, seating),
         }?;
         let pace = Pace {
             realtime: self.realtime,

@@ -1,9 +1,11 @@
 //! Which program runs, and where the makers' originals come from.
 
+mod isis_file;
 mod recover;
 
 pub(crate) use recover::{Original, Recovered, from_text};
 
+use crate::error::Result;
 use crate::image::Image;
 use std::fmt;
 
@@ -15,6 +17,18 @@ pub(crate) enum Driver {
 }
 
 impl Driver {
+    /// The program in a file. One with no addresses is an ISIS program, or else goes to `start`.
+    pub fn from_file(name: String, image: Image, addressed: bool, start: u16) -> Result<Self> {
+        if addressed {
+            return Ok(Self::File { name, image });
+        }
+        let image = match isis_file::parse(&name, image.bytes())? {
+            Some(program) => program,
+            None => image.moved_to(start.into())?,
+        };
+        Ok(Self::File { name, image })
+    }
+
     /// The built-in programs belong to their devices.
     pub fn image(&self) -> Option<&Image> {
         match self {

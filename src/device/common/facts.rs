@@ -12,6 +12,8 @@ pub(crate) struct Facts {
     pub clock: Clock,
     /// The first is the default, and fills a socket.
     pub parts: &'static [Part],
+    /// Those of them for which the board has sockets.
+    pub board_parts: &'static [Part],
     pub sockets: &'static [&'static str],
     /// The one of them that can also program.
     pub programming_slot: Option<Slot>,

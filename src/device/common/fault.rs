@@ -23,6 +23,12 @@ pub(crate) enum Fault {
     )]
     Contention { at: u16 },
     #[error(
+        "the driver made the ISIS call {}, and only the console's calls and EXIT \
+         are emulated; put the data in RAM with --load, and give commands that use no file",
+        isis_call(*function)
+    )]
+    IsisCall { function: u8 },
+    #[error(
         "the driver gave no verdict in the device's words; try it with `promtool console` to \
          see what it prints"
     )]
@@ -32,8 +38,24 @@ pub(crate) enum Fault {
          `promtool console` to see what it prints"
     )]
     NoListing,
+    #[error(
+        "the monitor answered `#` when told to read the chip; check that the UPP is on, and that \
+         --socket names the socket that has the chip and the card for its part"
+    )]
+    NotRead,
     #[error("the chip contradicts the driver, which {claimed}, while {truth}")]
     Contradicted { claimed: String, truth: String },
     #[error("the driver changed {count} of the bytes that it was not asked to, first at {first}")]
     ChangedOtherBytes { count: usize, first: Offset },
+}
+
+fn isis_call(function: u8) -> String {
+    const NAMES: [&str; 15] = [
+        "OPEN", "CLOSE", "DELETE", "READ", "WRITE", "SEEK", "LOAD", "RENAME", "CONSOL", "EXIT",
+        "ATTRIB", "RESCAN", "ERROR", "WHOCON", "SPATH",
+    ];
+    match NAMES.get(usize::from(function)) {
+        Some(name) => format!("{name} ({function})"),
+        None => function.to_string(),
+    }
 }

@@ -1,6 +1,7 @@
 //! A CPU with its cards, behind one interface for all three devices.
 
 use super::bench::Control;
+use super::fault::Fault;
 use super::remark::Remarks;
 use super::terminal::{Terminal, Wires};
 use crate::cpu::{Backplane, Bus, Cpu, Devices, Memory, Page, Runner, Stop};
@@ -15,6 +16,10 @@ pub(in crate::device) struct Peripherals {
     /// Pulses begun, whether or not there was a voltage to reach the chip.
     pub firings: u64,
     pub remarks: Remarks,
+    /// Why a card stopped the CPU, where its `Stop` cannot say.
+    pub fault: Option<Fault>,
+    /// Whether the program wants a key, but will give up if none comes.
+    pub timing_out: bool,
 }
 
 impl Peripherals {

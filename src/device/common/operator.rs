@@ -100,16 +100,15 @@ pub(in crate::device) fn hex(word: &str, digits: usize) -> Option<usize> {
     usize::from_str_radix(word, 16).ok().filter(|_| fits)
 }
 
-/// Picks out the rows of a listing: bytes in hex, after an address if `addressed`.
-pub(in crate::device) fn readout(
-    screen: &str,
-    addressed: bool,
-    size: usize,
-) -> Result<Readout, Fault> {
+/// Picks out the rows of a listing: bytes in hex, each row after its address if the listing starts
+/// at `address`. Three spaces part the bytes from a column of text.
+pub(crate) fn readout(screen: &str, address: Option<u16>, size: usize) -> Result<Readout, Fault> {
     let mut readout = Readout { bytes: Vec::new(), listing: String::new() };
     for line in lines(screen) {
-        let mut words = line.split_whitespace();
-        if addressed && words.next().and_then(|word| hex(word, 4)).is_none() {
+        let bytes = line.trim_start().split("   ").next().unwrap_or(line);
+        let mut words = bytes.split_whitespace();
+        let next = address.map(|first| usize::from(first) + readout.bytes.len());
+        if next.is_some() && words.next().and_then(|word| hex(word, 4)) != next {
             continue;
         }
         let row: Option<Vec<u8>> = words.map(|word| Some(hex(word, 2)? as u8)).collect();

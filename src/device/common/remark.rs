@@ -7,13 +7,24 @@ use std::fmt;
 pub(crate) enum Remark {
     /// The console's chip lost a character, or a real one would have. `at` is the instruction.
     Console { chip: &'static str, mishap: Mishap, at: u16 },
+    /// The driver's calls were pointed at one of Vector's monitors.
+    DriverAdapted { monitor: &'static str, key: u16, print: u16 },
+    /// A driver from a file calls C003 or C008, which this monitor does not have.
+    DriverNotAdapted { monitor: &'static str, key: u16, print: u16 },
+    /// The word at `word` puts a monitor's stack at `stack`, in the Vector's programming socket.
+    StackInSocket { monitor: &'static str, stack: u16, word: u16 },
+    /// A monitor's file has its bytes at `from`, and they were put at `to`.
+    MonitorMoved { monitor: &'static str, from: u32, to: u16 },
+    /// The MDS's monitor was given as the driver, for a part that needs passes.
+    BuiltInMakesPasses,
 }
 
 impl Remark {
     /// Otherwise it is a note, which `-q` hides.
     pub fn is_warning(&self) -> bool {
         match self {
-            Self::Console { .. } => true,
+            Self::DriverAdapted { .. } | Self::MonitorMoved { .. } | Self::BuiltInMakesPasses => false,
+            _ => true,
         }
     }
 
@@ -21,6 +32,7 @@ impl Remark {
     pub(super) fn is_like(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Console { mishap, .. }, Self::Console { mishap: other, .. }) => mishap == other,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
 }
@@ -42,6 +54,32 @@ impl fmt::Display for Remark {
                 f,
                 "the {chip} had an overrun: a key came before the last was read, so one of them \
                  was lost; send one key at a time, and wait for its answer"
+            ),
+            Self::DriverAdapted { monitor, key, print } => write!(
+                f,
+                "for Vector's monitor {monitor}, the driver's two monitor addresses were changed \
+                 in memory: C003 to {key:04X}, and C008 to {print:04X}"
+            ),
+            Self::DriverNotAdapted { monitor, key, print } => write!(
+                f,
+                "the driver seems to call C003 or C008, which Vector's monitor {monitor} does \
+                 not have; assemble it to call {key:04X} for a key and {print:04X} to print"
+            ),
+            Self::StackInSocket { monitor, stack, word } => write!(
+                f,
+                "this monitor {monitor} has its stack at {stack:04X}, inside socket 11, so it \
+                 crashes beside this board, and with the switch on it pulses the chip; move the \
+                 stack into the board's RAM, by changing the byte at {:04X} to DF",
+                word + 1
+            ),
+            Self::MonitorMoved { monitor, from, to } => write!(
+                f,
+                "the monitor's file starts at {from:04X}, but it is Vector's {monitor}, so it \
+                 was put at {to:04X}"
+            ),
+            Self::BuiltInMakesPasses => f.write_str(
+                "the monitor cannot make the passes that this part needs, so the built-in driver \
+                 runs under it",
             ),
         }
     }

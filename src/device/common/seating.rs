@@ -31,7 +31,10 @@ impl Rom {
         Err(Error::in_file(
             &self.name,
             format!("it has data at {address:04X}, where this machine has no ROM socket"),
-            format!("give a ROM that lies in {}", homes.join(" and ")),
+            format!(
+                "give a ROM that lies in {}, or move this one with `promtool convert --origin`",
+                homes.join(" and ")
+            ),
         ))
     }
 }
@@ -108,6 +111,8 @@ impl<'a> Seating<'a> {
             voltage: self.voltage,
             firings: 0,
             remarks: Default::default(),
+            fault: None,
+            timing_out: false,
         }
     }
 
@@ -159,15 +164,17 @@ impl Choices<'_> {
         }
     }
 
-    /// The driver's entry record, else the device's usual start if it has code there, else its
-    /// lowest address. An entry record that points at no code is an assembler's empty `END`.
     pub fn entry(&self) -> u16 {
-        let usual = u32::from(self.facts.driver_start);
-        let entry = self.driver.image().and_then(|image| {
-            let has_code = |address: &u32| image.get(*address).is_some();
-            let lowest = image.span().map(|span| *span.start());
-            image.entry().filter(has_code).or(Some(usual).filter(has_code)).or(lowest)
-        });
-        entry.unwrap_or(usual) as u16
+        let usual = self.facts.driver_start;
+        self.driver.image().map_or(usual, |image| entry_of(image, usual))
     }
+}
+
+/// A program's entry record, else the `usual` start if it has code there, else its lowest address.
+/// An entry record that points at no code is an assembler's empty `END`.
+pub(crate) fn entry_of(program: &Image, usual: u16) -> u16 {
+    let has_code = |address: &u32| program.get(*address).is_some();
+    let lowest = program.span().map(|span| *span.start());
+    let entry = program.entry().filter(has_code).or(Some(usual.into()).filter(has_code)).or(lowest);
+    entry.map_or(usual, |entry| entry as u16)
 }

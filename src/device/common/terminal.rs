@@ -33,6 +33,10 @@ impl Terminal {
         self.character.is_some()
     }
 
+    pub fn character_time(&self) -> Option<Time> {
+        self.character
+    }
+
     /// Whether a key has been typed and not yet read.
     pub fn key_is_down(&self) -> bool {
         self.unread || !self.keys.is_empty()

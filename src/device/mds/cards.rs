@@ -1,114 +1,125 @@
-//! The MDS on the bus: RAM, the monitor and its boot PROM, the consoles, the UPP and the module.
+//! The MDS on the bus: the boot PROM, the two consoles, the 1 ms clock and the UPP.
 //!
-//! Not emulated: interrupts, the real-time clock, disks, paper tape, and the wait for the module's
-//! acknowledge.
+//! Not emulated: interrupts, disks, paper tape, and the wait for the module's acknowledge.
 
-use super::jumpers::BLOCK;
+use super::MONITOR;
 use super::upp::Upp;
-use super::{Jumpers, MONITOR, ram_program};
-use crate::cpu::{Backplane, Devices, I8080, Memory, Page, Poll};
+use crate::cpu::{Backplane, Devices, Memory, Page, Poll, Stop};
 use crate::device::common::bench::Control;
-use crate::device::common::loader::{Loader, NoRam};
-use crate::device::common::machine::{Cards, Computer, Frame, Launch, Machine, Peripherals};
-use crate::device::common::seating::{Choices, Rom, Seating, Start};
-use crate::device::common::terminal::Console;
-use crate::device::common::wiring::{Wiring, bus_image};
-use crate::error::Result;
+use crate::device::common::fault::Fault;
+use crate::device::common::machine::{Cards, Frame, Peripherals};
+use crate::device::common::terminal::{Console, Terminal, Wires};
 use crate::ic::Usart;
-use crate::image::Image;
 use crate::time::Time;
 
+/// No card has this port. Our ISIS writes the number of a call that it refuses to it.
+const ISIS_REFUSED: u8 = 0xEF;
 const UPP_DATA: u8 = 0xF0;
 const UPP_HIGH: u8 = 0xF1;
 const UPP_LOW: u8 = 0xF2;
 const TELETYPE_DATA: u8 = 0xF4;
 const CRT_STATUS: u8 = 0xF7;
 const FRONT_PANEL: u8 = 0xFF;
-const BOOT_SWITCH: u8 = 0x02;
 
-struct MdsCards {
+const CLOCK_TICK: u8 = 0x01;
+const BOOT_SWITCH: u8 = 0x02;
+const TICK: Time = Time::ms(1);
+
+/// A line this slow is a teletype's.
+const TELETYPE_CHARACTER: Time = Time::ms(80);
+
+pub(super) struct MdsCards {
     peripherals: Peripherals,
     upp: Upp,
-    /// The teletype's and the CRT's. The one terminal is on both.
+    /// The teletype's and the CRT's.
     consoles: [Console<Usart>; 2],
+    /// The one that is not wired, if the terminal is not on both; and the nothing at its far end.
+    unwired: Option<(usize, Terminal)>,
     boot_prom: Option<[u8; 256]>,
     booting: bool,
     /// What lies under the boot PROM.
     page_zero: Page,
+    next_tick: Time,
+    /// Whether keys come only when the program asks for them.
+    on_demand: bool,
+    /// Whether the last access to a port looked for a key, and found none.
+    looked: bool,
 }
 
-pub(in crate::device) fn build(
-    choices: Choices,
-    jumpers: &Jumpers,
-    mut seating: Seating,
-) -> Result<(Box<dyn Machine>, Launch)> {
-    let mut memory = Memory::new(0x00);
-    memory.map(0x0000..=MONITOR - 1, Page::Ram, 0x00);
-    for block in jumpers.answering_blocks() {
-        memory.map(block..=block + (BLOCK - 1), Page::Fixed, 0xFF);
-    }
-    // The 8080 sees only the low byte of a 16-bit word.
-    let stride = if jumpers.is_wide() { 2 } else { 1 };
-    for (address, byte) in
-        seating.board.map(|chips| bus_image(jumpers, chips)).unwrap_or_default().cells()
-    {
-        if address % stride == 0 {
-            memory.fit((address / stride) as u16, byte);
+impl MdsCards {
+    pub fn new(
+        peripherals: Peripherals,
+        upp: Upp,
+        boot_prom: Option<[u8; 256]>,
+        page_zero: Page,
+        attended: bool,
+    ) -> Self {
+        // A boot PROM finds out which console is in use, so then a line can go to just one.
+        let character = peripherals.terminal.character_time();
+        let unwired = character.filter(|_| boot_prom.is_some()).map(|character| {
+            (usize::from(character >= TELETYPE_CHARACTER), Terminal::new(Some(character)))
+        });
+        Self {
+            peripherals,
+            upp,
+            consoles: Default::default(),
+            unwired,
+            boot_prom,
+            booting: false,
+            page_zero,
+            next_tick: TICK,
+            on_demand: !attended && character.is_none(),
+            looked: false,
         }
     }
 
-    let program = ram_program(choices);
-    let as_driver = choices.driver.image().filter(|_| program.is_none());
-    let as_driver =
-        as_driver.map(|image| Rom { name: choices.driver.to_string(), image: image.clone() });
-    let monitor = match as_driver.as_ref().or(choices.monitor) {
-        Some(rom) => {
-            rom.check_within(&[0x0000..=0x00FF, u32::from(MONITOR)..=0xFFFF])?;
-            rom.image.clone()
+    fn console(&mut self, number: usize) -> (&mut Console<Usart>, Wires<'_>) {
+        let mut wires = self.peripherals.wires();
+        if let Some((_, nothing)) = self.unwired.as_mut().filter(|(which, _)| *which == number) {
+            wires.terminal = nothing;
         }
-        None => Image::from_bytes(MONITOR.into(), include_bytes!("monitor.bin"))?,
-    };
-    // The monitor's ROM inhibits the module, as the module does RAM.
-    memory.map(MONITOR..=0xFFFF, Page::Fixed, 0xFF);
-    let mut boot_prom = None;
-    for (address, byte) in monitor.cells() {
-        match u8::try_from(address) {
-            Ok(low) => boot_prom.get_or_insert([0xFF; 256])[usize::from(low)] = byte,
-            Err(_) => memory.fit(address as u16, byte),
+        (&mut self.consoles[number], wires)
+    }
+
+    fn read_console(&mut self, plane: &mut Backplane, port: u8) -> u8 {
+        let (console, wires) = self.console(usize::from(port >> 1 & 1));
+        if port & 1 == 0 {
+            let key = console.read_data(plane, wires);
+            self.peripherals.timing_out = false;
+            return key;
+        }
+        let status = console.read_status(plane, wires);
+        self.looked = !self.peripherals.terminal.key_is_down();
+        status
+    }
+
+    fn write_console(&mut self, plane: &mut Backplane, port: u8, value: u8) {
+        self.peripherals.timing_out = false;
+        let (console, wires) = self.console(usize::from(port >> 1 & 1));
+        if port & 1 == 0 {
+            console.write_data(plane, wires, value);
+        } else {
+            console.write_control(plane, wires, value);
         }
     }
 
-    let no_ram = |address| match address {
-        MONITOR.. => NoRam::new("the monitor's ROM is there", "use a lower address"),
-        _ => NoRam::new(
-            "the PROM Module inhibits it",
-            "move the module, or take that block out of s1",
-        ),
-    };
-    let page_zero = memory.kind(0);
-    let mut loader = Loader::new(&mut memory, &no_ram);
-    seating.load(&mut loader, program)?;
-    if seating.start == Start::Readout {
-        loader.reserve("the chip's data", 0x0100..=0x01FF)?;
+    /// Reading the clock's bit clears it. A program that reads it just after looking for a key is
+    /// timing that key, as the monitor's `R` does, and so is asking for one.
+    fn read_front_panel(&mut self, plane: &mut Backplane, looked: bool) -> u8 {
+        if looked && self.on_demand && !std::mem::replace(&mut self.peripherals.timing_out, true) {
+            plane.halt(Stop::WantsKey);
+        }
+        let ticked = plane.now >= self.next_tick;
+        if ticked {
+            self.next_tick = TICK * (plane.now.count(TICK) + 1);
+        }
+        if self.booting {
+            plane.polled(Poll::OPERATOR);
+        } else if !ticked {
+            plane.polled(Poll::until(self.next_tick));
+        }
+        (if ticked { CLOCK_TICK } else { 0 }) | (if self.booting { BOOT_SWITCH } else { 0 })
     }
-    if boot_prom.is_some() {
-        loader.reserve("a monitor with a boot PROM", 0x0000..=0x003F)?;
-    }
-
-    let cards = MdsCards {
-        peripherals: seating.peripherals(),
-        upp: Upp::default(),
-        consoles: Default::default(),
-        boot_prom,
-        booting: false,
-        page_zero,
-    };
-    let launch = Launch {
-        driver: program.map(|_| choices.entry()),
-        boots_first: true,
-        monitor: Some(MONITOR),
-    };
-    Ok((Computer::<I8080, _>::boxed(memory, choices.clock, choices.skip, cards), launch))
 }
 
 /// Only the boot PROM's page comes here. Writes go to the RAM beneath it.
@@ -125,37 +136,34 @@ impl Devices for MdsCards {
     }
 
     fn input(&mut self, plane: &mut Backplane, port: u8) -> u8 {
-        self.advance(plane.now);
-        let console = &mut self.consoles[usize::from(port >> 1 & 1)];
-        let unchanging = Poll::until(Time::NEVER);
-        let (poll, value) = match port {
-            UPP_DATA => return self.upp.read(&mut self.peripherals, plane.moment()),
-            UPP_HIGH => (self.upp.busy_until().map_or(unchanging, Poll::until), self.upp.status()),
-            TELETYPE_DATA..=CRT_STATUS if port & 1 == 0 => {
-                return console.read_data(plane, self.peripherals.wires());
+        self.upp.advance(&mut self.peripherals, plane.now);
+        let looked = std::mem::take(&mut self.looked);
+        match port {
+            UPP_DATA => self.upp.read(&mut self.peripherals, plane.moment()),
+            UPP_HIGH => {
+                plane.polled(Poll::until(self.upp.busy_until().unwrap_or(Time::NEVER)));
+                self.upp.status()
             }
-            TELETYPE_DATA..=CRT_STATUS => {
-                return console.read_status(plane, self.peripherals.wires());
+            TELETYPE_DATA..=CRT_STATUS => self.read_console(plane, port),
+            FRONT_PANEL => self.read_front_panel(plane, looked),
+            _ => {
+                plane.polled(Poll::until(Time::NEVER));
+                0x00
             }
-            FRONT_PANEL if self.booting => (Poll::OPERATOR, BOOT_SWITCH),
-            _ => (unchanging, 0x00),
-        };
-        plane.polled(poll);
-        value
+        }
     }
 
     fn output(&mut self, plane: &mut Backplane, port: u8, value: u8) {
-        self.advance(plane.now);
-        let console = &mut self.consoles[usize::from(port >> 1 & 1)];
+        self.upp.advance(&mut self.peripherals, plane.now);
+        self.looked = false;
         match port {
             UPP_DATA => self.upp.program(&mut self.peripherals, plane.moment(), value),
             UPP_HIGH => self.upp.high = value,
             UPP_LOW => self.upp.low = value,
-            TELETYPE_DATA..=CRT_STATUS if port & 1 == 0 => {
-                console.write_data(plane, self.peripherals.wires(), value)
-            }
-            TELETYPE_DATA..=CRT_STATUS => {
-                console.write_control(plane, self.peripherals.wires(), value)
+            TELETYPE_DATA..=CRT_STATUS => self.write_console(plane, port, value),
+            ISIS_REFUSED => {
+                self.peripherals.fault = Some(Fault::IsisCall { function: value });
+                plane.halt(Stop::Waits { at: plane.pc });
             }
             _ => {}
         }
@@ -200,9 +208,10 @@ impl Cards for MdsCards {
     }
 
     fn advance(&mut self, time: Time) {
-        self.consoles
-            .iter_mut()
-            .for_each(|console| console.advance(&mut self.peripherals.terminal, time));
+        for number in 0..self.consoles.len() {
+            let (console, wires) = self.console(number);
+            console.advance(wires.terminal, time);
+        }
         self.upp.advance(&mut self.peripherals, time);
     }
 

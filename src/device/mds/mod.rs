@@ -2,17 +2,18 @@
 
 mod cards;
 mod jumpers;
+mod layout;
+mod mapper;
 mod operator;
+mod programs;
 mod upp;
 
-pub(super) use cards::build;
+pub(super) use layout::build;
 pub(crate) use jumpers::Jumpers;
-pub(super) use operator::MdsOperator;
+pub(super) use operator::operator;
 pub(crate) use upp::UppSocket;
 
 use super::common::facts::Facts;
-use super::common::seating::Choices;
-use crate::image::Image;
 use crate::prom::Part;
 use crate::time::Clock;
 
@@ -32,6 +33,7 @@ pub(super) const FACTS: Facts = Facts {
         Part::I2716,
         Part::I2732,
     ],
+    board_parts: &[Part::I8702A, Part::I8702AS614, Part::I8702AS314, Part::I8702AS714],
     sockets: &[
         "A1", "A2", "A3", "A4", "A5", "A6", "A7", "A8", "A12", "A13", "A14", "A15", "A16", "A17",
         "A18", "A19", "A23", "A24", "A25", "A26", "A27", "A28", "A29", "A30",
@@ -44,11 +46,3 @@ pub(super) const FACTS: Facts = Facts {
 };
 
 const MONITOR: u16 = 0xF800;
-
-/// Here the monitor is the driver. A driver that lies elsewhere is a program for it to call.
-fn ram_program(choices: Choices<'_>) -> Option<&Image> {
-    choices
-        .driver
-        .image()
-        .filter(|image| image.span().is_some_and(|span| *span.end() < MONITOR.into()))
-}

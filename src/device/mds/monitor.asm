@@ -6,9 +6,11 @@
 ; TTXfrom,to        copies the chip to RAM
 ; Dfrom,to          lists memory
 ; Gaddress          calls a program
+; Saddress          after a space, shows each byte in turn, and takes a new value or a space
 ;
-; F in place of the second letter complements the data. X is the 24-pin socket; Y and Z are the
-; 16-pin socket's upper and lower nibble. A comma or a space parts parameters, and CR ends them.
+; F in place of the second letter complements the data. X is socket 2. Y and Z are socket 1, and
+; make C look at only the upper or the lower four bits. A comma or a space parts parameters, CR
+; ends them, and Ctrl-C gives a command up.
 
 UPP_DATA   equ 0F0h
 UPP_HIGH   equ 0F1h             ; read: status
@@ -18,6 +20,7 @@ TTY_STATUS equ 0F5h
 CRT_STATUS equ 0F7h
 BUSY       equ 1
 DONE       equ 2
+CTRL_C     equ 3
 CR         equ 13
 LF         equ 10
 
@@ -31,7 +34,10 @@ LF         equ 10
         jp put_c
         jp key_ready            ; F812: A = FF if a key has come, else 00
 
-cold:   ld hl,set_up
+cold:   in a,(TTY_STATUS)
+        and 4                   ; a reset would cut short a character that is being sent
+        jp z,cold
+        ld hl,set_up
 cold_on:
         ld a,(hl)
         out (TTY_STATUS),a
@@ -72,6 +78,8 @@ prompt: call new_line
         jp z,list
         cp 'G'
         jp z,go
+        cp 'S'
+        jp z,substitute
 wrong:  ld a,'#'
         call put
         jp warm
@@ -79,6 +87,30 @@ wrong:  ld a,'#'
 go:     call last_number
         call new_line
         jp (hl)
+
+substitute:
+        call number
+        ex de,hl
+        dec de
+shown:  cp CR
+        ret z
+        call parted
+        inc de
+        ld a,(de)
+        call hex_byte
+        ld a,'-'
+        call put
+        call echo
+        call value
+        jp nc,shown
+        ld hl,0
+        call digit
+        cp CR
+        call nz,parted
+        ex de,hl
+        ld (hl),e
+        ex de,hl
+        jp shown
 
 list:   call span
 row:    call new_line
@@ -136,7 +168,8 @@ compare:
 check:  pop af
         push af
         call fetch
-        cp (hl)
+        xor (hl)
+        call in_nibble
         jp z,same
         xor a                   ; the PROM's byte is shown as it is
         call fetch
@@ -151,6 +184,23 @@ same:   inc bc
         call step
         jp c,check
         pop af
+        ret
+
+; Z if A has no bit in the part of a byte that the socket's letter chose.
+in_nibble:
+        push de
+        ld e,a
+        ld d,0FFh
+        ld a,b
+        and 30h
+        jp z,masked
+        ld d,0Fh
+        cp 20h
+        jp z,masked
+        ld d,0F0h
+masked: ld a,e
+        and d
+        pop de
         ret
 
 transfer:
@@ -239,7 +289,7 @@ span:   call more_number
 
 more_number:
         call number
-        cp ','
+parted: cp ','
         ret z
         cp ' '
         ret z
@@ -320,6 +370,8 @@ new_line:
 
 ; Waits for a key, and prints it in upper case.
 echo:   call key
+        cp CTRL_C
+        jp z,wrong
         cp 'a'
         jp c,put
         cp 'z'+1

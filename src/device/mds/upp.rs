@@ -3,27 +3,28 @@
 //! | Port | Write | Read |
 //! | --- | --- | --- |
 //! | F0 | program this byte | the byte |
-//! | F1 | bits 0–3 high address, 4 upper nibble, 5 the 16-pin socket | status |
+//! | F1 | bits 0–3 high address, 4 upper nibble, 5 socket 1 | status |
 //! | F2 | low address | |
 //!
-//! Its method is a choice, after the Intellec 8's monitor: pass over a byte that is right already;
-//! else give pulses until it reads back, and then four times as many.
+//! The chip's socket has the personality card for its part, and the other socket has no card.
 //!
-//! Not emulated: the 16-pin socket, which is empty, and the time that a read takes.
+//! Not emulated: the cards for 4-bit PROMs, so the nibble bit does nothing; and the time for which
+//! a read holds the CPU.
 
 use crate::device::common::machine::Peripherals;
-use crate::prom::{Moment, Offset, Pins, Pulse};
+use crate::prom::{Moment, Offset, Part, Pins, Pulse};
 use crate::time::Time;
 
 const BUSY: u8 = 0x01;
 const DONE: u8 = 0x02;
-const FAILED: u8 = 0x04;
-const SMALL_SOCKET: u8 = 0x20;
+const FAILED_TO_PROGRAM: u8 = 0x04;
+const PROGRAMMING_ERROR: u8 = 0x08;
+const ADDRESS_ERROR: u8 = 0x10;
+const HARDWARE_ERROR: u8 = 0x20;
+const BOARD_SENSE_ERROR: u8 = 0x40;
+const ORIENTATION_ERROR: u8 = 0x80;
 
-const SET_UP: Time = Time::us(100);
-const PULSE: Time = Time::ms(3);
-const PERIOD: Time = Time::ms(20);
-const MOST_TRIES: u64 = 16;
+const SOCKET_1: u8 = 0x20;
 
 /// One of the two sockets, each of which has its own personality card.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -46,116 +47,222 @@ impl std::str::FromStr for UppSocket {
     }
 }
 
-/// What happens next in a period: the pulse begins, it ends, the byte is read back.
-#[derive(Debug, Clone, Copy)]
-enum Phase {
-    Begin,
-    End,
-    ReadBack,
+/// What a card does with a byte that is written to it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Method {
+    /// Unless it is right already: pulses until it reads back, and then four times as many.
+    UntilItReads { most_tries: u64 },
+    /// Unless it is right already: one pulse.
+    Once,
+    /// One pulse, whatever it reads. The host makes the passes.
+    OnePass,
 }
 
+/// A personality card. Each pulse has a period, which begins with the set-up time and ends with
+/// the byte being read back.
+#[derive(Debug)]
+pub(super) struct Card {
+    parts: &'static [Part],
+    pub method: Method,
+    set_up: Time,
+    pulse: Time,
+    period: Time,
+}
+
+const CARDS: [Card; 3] = [
+    // The 872. Its method is a choice, after the Intellec 8's monitor.
+    Card {
+        parts: &[Part::I8702A, Part::I8702AS614, Part::I8702AS314, Part::I8702AS714],
+        method: Method::UntilItReads { most_tries: 16 },
+        set_up: Time::us(100),
+        pulse: Time::ms(3),
+        period: Time::ms(20),
+    },
+    // The 878.
+    Card {
+        parts: &[Part::I2708, Part::I2704],
+        method: Method::OnePass,
+        set_up: Time::us(20),
+        pulse: Time::ms(1),
+        period: Time::us(1040),
+    },
+    // The 816 and the 832.
+    Card {
+        parts: &[Part::I2758, Part::I2716, Part::I2732],
+        method: Method::Once,
+        set_up: Time::us(20),
+        pulse: Time::ms(50),
+        period: Time::us(50_040),
+    },
+];
+
+impl Card {
+    pub fn for_part(part: Part) -> Option<&'static Self> {
+        CARDS.iter().find(|card| card.parts.contains(&part))
+    }
+}
+
+/// What happens next in a period.
 #[derive(Debug, Clone, Copy)]
-struct Burn {
+enum Phase {
+    Drive,
+    PulseOn,
+    PulseOff,
+    ReadBack,
+    Judge,
+}
+
+/// A byte that is being programmed.
+#[derive(Debug, Clone, Copy)]
+struct Write {
     pins: Pins,
     /// When the first period began, and which instruction asked for it.
     started: Moment,
     /// Periods finished.
     given: u64,
-    /// Known once the byte has read back.
+    /// How many there will be, once that is known.
     total: Option<u64>,
     phase: Phase,
+    /// When that phase comes.
+    due: Time,
 }
 
-impl Burn {
-    fn next(&self) -> Moment {
-        let within = match self.phase {
-            Phase::Begin => SET_UP,
-            Phase::End => SET_UP + PULSE,
-            Phase::ReadBack => PERIOD,
-        };
-        self.started.after(PERIOD * self.given + within)
-    }
-}
-
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Upp {
     pub high: u8,
     pub low: u8,
-    failed: bool,
-    burn: Option<Burn>,
+    part: Part,
+    socket: UppSocket,
+    card: &'static Card,
+    /// Never 00, which would mean that no programmer is there.
+    status: u8,
+    write: Option<Write>,
 }
 
 impl Upp {
-    /// Never 00, which would mean that no programmer is there.
+    pub fn new(part: Part, card: &'static Card, socket: UppSocket) -> Self {
+        Self { high: 0, low: 0, part, socket, card, status: DONE, write: None }
+    }
+
     pub fn status(&self) -> u8 {
-        match self.burn {
-            Some(_) => BUSY,
-            None if self.failed => FAILED,
-            None => DONE,
-        }
+        self.status
     }
 
     /// The status stays as it is until at least this time.
     pub fn busy_until(&self) -> Option<Time> {
-        let burn = self.burn.as_ref()?;
-        let soonest = burn.total.unwrap_or(((burn.given + 1) * 5).min(MOST_TRIES));
-        Some(burn.started.time + PERIOD * soonest)
+        let write = self.write.as_ref()?;
+        let soonest = write.total.unwrap_or(((write.given + 1) * 5).min(self.most_tries()));
+        Some(write.started.time + self.card.period * soonest)
+    }
+
+    fn most_tries(&self) -> u64 {
+        match self.card.method {
+            Method::UntilItReads { most_tries } => most_tries,
+            Method::Once | Method::OnePass => 1,
+        }
     }
 
     /// A command cuts short the one before it.
     pub fn read(&mut self, peripherals: &mut Peripherals, at: Moment) -> u8 {
-        peripherals.socket.pulse_off(at.time);
-        (self.burn, self.failed) = (None, false);
+        let socket = &mut peripherals.socket;
+        socket.pulse_off(at.time);
         let address = Offset(u16::from_be_bytes([self.high & 0x0F, self.low]));
-        let select = self.high & SMALL_SOCKET == 0;
-        peripherals
-            .socket
-            .drive(at, Pins { address, select, write: false, ..peripherals.socket.pins() });
-        peripherals.socket.output().unwrap_or(0x00)
+        let chosen = if self.high & SOCKET_1 != 0 { UppSocket::One } else { UppSocket::Two };
+        self.write = None;
+        self.status = match () {
+            () if chosen != self.socket => BOARD_SENSE_ERROR,
+            () if address.index() >= self.part.size() => ADDRESS_ERROR,
+            () => DONE,
+        };
+        let select = self.status == DONE;
+        socket.drive(at, Pins { address, select, write: false, ..socket.pins() });
+        socket.output().unwrap_or(0x00)
     }
 
     pub fn program(&mut self, peripherals: &mut Peripherals, at: Moment, data: u8) {
-        if self.read(peripherals, at) != data {
-            let pins = Pins { data, write: true, ..peripherals.socket.pins() };
-            peripherals.socket.drive(at, pins);
-            self.burn =
-                Some(Burn { pins, started: at, given: 0, total: None, phase: Phase::Begin });
+        let held = self.read(peripherals, at);
+        let socket = &peripherals.socket;
+        if self.status != DONE || (held == data && self.card.method != Method::OnePass) {
+            return;
+        }
+        if socket.output().is_none() {
+            // A card cannot tell an empty socket from a chip that is in backwards.
+            self.status = ORIENTATION_ERROR;
+            return;
+        }
+        self.status = BUSY;
+        self.write = Some(Write {
+            pins: Pins { data, write: true, ..socket.pins() },
+            started: at,
+            given: 0,
+            total: (self.most_tries() == 1).then_some(1),
+            phase: Phase::Drive,
+            due: at.time + socket.access_time(),
+        });
+    }
+
+    #[inline]
+    pub fn advance(&mut self, peripherals: &mut Peripherals, now: Time) {
+        while let Some(write) = self.write.take_if(|write| write.due <= now) {
+            self.write = self.step(peripherals, write);
         }
     }
 
-    pub fn advance(&mut self, peripherals: &mut Peripherals, now: Time) {
-        while let Some(burn) = self.burn.as_mut().filter(|burn| burn.next().time <= now) {
-            let (socket, at) = (&mut peripherals.socket, burn.next());
-            match burn.phase {
-                Phase::Begin => {
-                    if peripherals.voltage && burn.pins.select {
-                        socket.pulse_on(at, Pulse::Meant);
-                    }
-                    peripherals.firings += 1;
-                    burn.phase = Phase::End;
-                }
-                Phase::End => {
-                    socket.pulse_off(at.time);
-                    burn.phase = Phase::ReadBack;
-                }
-                Phase::ReadBack => {
-                    (burn.given, burn.phase) = (burn.given + 1, Phase::Begin);
-                    socket.drive(at, Pins { write: false, ..burn.pins });
-                    let ends = burn.given == burn.total.unwrap_or(MOST_TRIES);
-                    let good =
-                        (ends || burn.total.is_none()) && socket.output() == Some(burn.pins.data);
-                    if burn.total.is_none() && good {
-                        burn.total = Some(burn.given * 5);
-                    } else if ends {
-                        if !good {
-                            socket.give_up(burn.pins.address);
-                        }
-                        (self.burn, self.failed) = (None, !good);
-                        break;
-                    }
-                    socket.drive(at, burn.pins);
-                }
+    /// Does what is due, and gives what is left to do.
+    fn step(&mut self, peripherals: &mut Peripherals, mut write: Write) -> Option<Write> {
+        let (card, socket) = (self.card, &mut peripherals.socket);
+        let at = Moment { time: write.due, ..write.started };
+        let (phase, within) = match write.phase {
+            Phase::Drive => {
+                socket.drive(at, write.pins);
+                (Phase::PulseOn, card.set_up)
             }
+            Phase::PulseOn => {
+                if peripherals.voltage {
+                    socket.pulse_on(at, Pulse::Meant);
+                }
+                peripherals.firings += 1;
+                (Phase::PulseOff, card.set_up + card.pulse)
+            }
+            Phase::PulseOff => {
+                socket.pulse_off(at.time);
+                (Phase::ReadBack, card.period - socket.access_time())
+            }
+            Phase::ReadBack => {
+                socket.drive(at, Pins { write: false, ..write.pins });
+                (Phase::Judge, card.period)
+            }
+            Phase::Judge => {
+                write.given += 1;
+                let found = socket.output();
+                if write.total.is_none() && found == Some(write.pins.data) {
+                    write.total = Some(write.given * 5);
+                }
+                if write.given == write.total.unwrap_or(self.most_tries()) {
+                    self.conclude(peripherals, write.pins, found.unwrap_or(0x00));
+                    return None;
+                }
+                (Phase::Drive, Time::ZERO)
+            }
+        };
+        let due = write.started.time + card.period * write.given + within;
+        Some(Write { phase, due, ..write })
+    }
+
+    fn conclude(&mut self, peripherals: &mut Peripherals, pins: Pins, found: u8) {
+        if found == pins.data {
+            self.status = DONE;
+            return;
+        }
+        let needs_erasing = (found ^ pins.data) & (found ^ self.part.erased()) != 0;
+        // Only one bit is ever set, because Intel's `upm` compares the whole byte.
+        self.status = match () {
+            () if !peripherals.voltage => HARDWARE_ERROR,
+            () if needs_erasing => PROGRAMMING_ERROR,
+            () => FAILED_TO_PROGRAM,
+        };
+        if self.card.method != Method::OnePass {
+            peripherals.socket.give_up(pins.address);
         }
     }
 }

@@ -25,6 +25,7 @@ pub(super) const FACTS: Facts = Facts {
     cpu: "6502",
     clock: Clock::khz(1000),
     parts: &[Part::S6834],
+    board_parts: &[Part::S6834],
     sockets: &[
         "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13", "14", "15",
     ],

@@ -56,7 +56,7 @@ impl Operator for Osi450Operator {
         bench.set_switch(Control::Voltage, false)?;
         start_driver(bench)?;
         bench.enter(&Entry::new(format!("R{USUAL_SOCKETS:04X}"), READY))?;
-        readout(&bench.screen(), false, Part::S6834.size())
+        readout(&bench.screen(), None, Part::S6834.size())
     }
 }
 

@@ -2,28 +2,20 @@
 //!
 //! Not emulated: MWRITE, the choice of POC or PRESET, and the decay of unrefreshed RAM.
 
-use super::jumpers::{BLOCK, HALF, SOCKET};
-use super::{Jumpers, MONITOR, PROGRAMMING_ADDRESS, PROGRAMMING_SLOT};
-use crate::cpu::{Backplane, Devices, Memory, Page, Poll, Stop, Z80};
-use crate::device::common::loader::{Loader, NoRam, fit};
-use crate::device::common::machine::{
-    Cards, Computer, Frame, Launch, Machine, Peripherals, stack_top,
-};
-use crate::device::common::seating::{Choices, Seating, Start};
+use super::jumpers::{BLOCK, SOCKET};
+use super::{Jumpers, PROGRAMMING_SLOT};
+use crate::cpu::{Backplane, Devices, Memory, Poll, Stop};
+use crate::device::common::machine::{Cards, Frame, Peripherals};
 use crate::device::common::terminal::Console;
 use crate::device::common::wiring::Wiring;
-use crate::driver::Driver;
-use crate::error::{Error, Result};
 use crate::ic::Usart;
 use crate::prom::{Offset, Pins, Pulse, Rule};
 use crate::time::Time;
 use std::ops::RangeInclusive;
 
-const BENCH_RAM: RangeInclusive<u16> = 0x0000..=0xBFFF;
+pub(super) const BENCH_RAM: RangeInclusive<u16> = 0x0000..=0xBFFF;
 /// The board's own RAM as shipped, and then the bench's.
-const STACKS: [u16; 4] = [0xE000, 0xC000, 0xA000, 0x8000];
-/// Where the built-in monitor looks for its stack's address.
-const MONITORS_STACK: u16 = MONITOR + 6;
+pub(super) const STACKS: [u16; 4] = [0xE000, 0xC000, 0xA000, 0x8000];
 const CONSOLE_DATA: u8 = 2;
 const CONSOLE_STATUS: u8 = 3;
 
@@ -34,7 +26,19 @@ const HOLD: Time = Time::ns(500);
 /// Between two such writes, for the dynamic RAM (manual, 2.19).
 const REFRESH_INSTRUCTIONS: u64 = 128;
 
-struct VectorCards {
+/// The ways into the monitor.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Entrances {
+    /// Where it starts from cold.
+    pub origin: u16,
+    /// Where a program's return leads.
+    pub restart: u16,
+    /// Whether it is on another board, which makes the power-on jump in this one's place.
+    pub elsewhere: bool,
+}
+
+pub(super) struct VectorCards {
+    monitor: Entrances,
     peripherals: Peripherals,
     console: Console<Usart>,
     jumpers: Jumpers,
@@ -45,108 +49,19 @@ struct VectorCards {
     last_write: Option<u64>,
 }
 
-fn span(start: u16, size: u16) -> RangeInclusive<u16> {
-    start..=start + (size - 1)
-}
-
-pub(in crate::device) fn build(
-    choices: Choices,
-    jumpers: &Jumpers,
-    mut seating: Seating,
-) -> Result<(Box<dyn Machine>, Launch)> {
-    let socket_11 = jumpers.place(PROGRAMMING_SLOT).ok().map(|place| place.address as u16);
-    let standard = !matches!(choices.driver, Driver::File { .. }) && seating.start == Start::Driver;
-    if socket_11 != Some(PROGRAMMING_ADDRESS)
-        && (standard || matches!(seating.start, Start::Job | Start::Readout))
-    {
-        return Err(Error::usage(
-            "the driver needs socket 11 at CC00, and these settings take it away from there",
-            "set block_b = \"C000\" and prom = \"bottom\"",
-        ));
-    }
-    let mut memory = map(choices, jumpers);
-    let mut rom_at_monitor = false;
-    for (&slot, chip) in seating.board.into_iter().flatten() {
-        let Ok(place) = jumpers.place(slot) else { continue };
-        rom_at_monitor |= place.address == u32::from(MONITOR);
-        if slot == PROGRAMMING_SLOT {
-            seating.chip = Some(chip.clone());
-        } else {
-            memory.fit_all(place.address as u16, &chip.contents());
-        }
-    }
-    if let Some(monitor) = choices.monitor {
-        monitor.check_within(&[u32::from(MONITOR)..=u32::from(PROGRAMMING_ADDRESS - 1)])?;
-        fit(&mut memory, &monitor.image);
-    } else if !rom_at_monitor {
-        memory.fit_all(MONITOR, include_bytes!("monitor.bin"));
-        memory.fit_all(MONITORS_STACK, &stack_top(&memory, &STACKS).to_le_bytes());
-    }
-    if let Some(socket) = socket_11 {
-        memory.set_kind(span(socket, SOCKET), Page::Device);
-    }
-
-    let no_ram = |address| no_ram(jumpers, address);
-    let mut loader = Loader::new(&mut memory, &no_ram);
-    let runs_driver = matches!(seating.start, Start::Job | Start::Driver);
-    let driver = choices.program(include_bytes!("driver.bin"))?;
-    seating.load(&mut loader, Some(&driver).filter(|_| runs_driver))?;
-    if runs_driver && matches!(choices.driver, Driver::Original(_)) {
-        loader.reserve("the original driver's stack", 0xDCE0..=0xDCFF)?;
-    }
-
-    let cards = VectorCards {
-        peripherals: seating.peripherals(),
-        console: Console::new(Usart::preset()),
-        jumpers: jumpers.clone(),
-        socket_11,
-        jumping_to: None,
-        last_write: None,
-    };
-    let launch =
-        Launch { driver: Some(choices.entry()), boots_first: false, monitor: Some(MONITOR) };
-    Ok((Computer::<Z80, _>::boxed(memory, choices.clock, choices.skip, cards), launch))
-}
-
-/// The bench has no RAM where the board answers.
-fn map(choices: Choices, jumpers: &Jumpers) -> Memory {
-    let mut memory = Memory::new(0xFF);
-    memory.map(BENCH_RAM, Page::Ram, 0);
-    for block in [jumpers.block_a, jumpers.block_b].into_iter().flatten() {
-        memory.map(span(block, BLOCK), Page::Fixed, 0xFF);
-        if jumpers.wait_state {
-            memory.set_wait(span(block, BLOCK), choices.clock.period);
-        }
-    }
-    if let Some(spare) =
-        jumpers.scratchpad().filter(|at| jumpers.give_back && BENCH_RAM.contains(at))
-    {
-        memory.map(span(spare, HALF), Page::Ram, 0);
-    }
-    if let Some(ram) = jumpers.ram_address() {
-        memory.map(span(ram, SOCKET), Page::Ram, 0);
-    }
-    memory
-}
-
-fn no_ram(jumpers: &Jumpers, address: u16) -> NoRam {
-    let block = Some(address & !(BLOCK - 1));
-    let rams = jumpers
-        .ram_address()
-        .map_or(String::new(), |at| format!(" and {at:04X}-{:04X}", at + 0x3FF));
-    let name = if block == jumpers.block_a { "A" } else { "B" };
-    let why = if block == jumpers.block_a || block == jumpers.block_b {
-        format!("the board's block {name} is there")
-    } else {
-        "there is none".into()
-    };
-    NoRam::new(
-        why,
-        format!("change the settings, or use other addresses (RAM is at 0000-BFFF{rams})"),
-    )
-}
-
 impl VectorCards {
+    pub fn new(peripherals: Peripherals, jumpers: &Jumpers, monitor: Entrances) -> Self {
+        Self {
+            monitor,
+            peripherals,
+            console: Console::new(Usart::preset()),
+            jumpers: jumpers.clone(),
+            socket_11: jumpers.place(PROGRAMMING_SLOT).ok().map(|place| place.address as u16),
+            jumping_to: None,
+            last_write: None,
+        }
+    }
+
     fn offset(&self, address: u16) -> Option<Offset> {
         (Some(address & !(SOCKET - 1)) == self.socket_11).then_some(Offset(address % SOCKET))
     }
@@ -255,10 +170,10 @@ impl Cards for VectorCards {
     fn reset(&mut self, plane: &mut Backplane) -> Option<u16> {
         self.console = Console::new(Usart::preset());
         plane.memory.intercept(false);
-        self.jumping_to = self.jumpers.jump_block().filter(|_| self.jumpers.jump);
-        let nothing_to_run = self.jumping_to.is_none() && plane.memory.is_empty(0);
+        self.jumping_to = self.jumpers.jump_block().filter(|_| self.jumpers.jump && !self.monitor.elsewhere);
+        let nothing_to_run = self.monitor.elsewhere || (self.jumping_to.is_none() && plane.memory.is_empty(0));
         plane.memory.intercept(self.jumping_to.is_some());
-        nothing_to_run.then_some(MONITOR)
+        nothing_to_run.then_some(self.monitor.origin)
     }
 
     fn advance(&mut self, time: Time) {
@@ -266,6 +181,6 @@ impl Cards for VectorCards {
     }
 
     fn frame(&self, memory: &mut Memory) -> Frame {
-        Frame::below(memory, &STACKS, MONITOR)
+        Frame::below(memory, &STACKS, self.monitor.restart)
     }
 }

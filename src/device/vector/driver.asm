@@ -177,19 +177,29 @@ answered:
         pop de
         ret
 
-; Prints A in decimal, with no leading zeros.
+; Prints A in decimal, with no leading zeros. A's bits are shifted into HL, which is doubled as
+; packed decimal each time, so that its hex digits are the decimal ones.
 decimal:
-        ld b,0FFh
-tens:   inc b
-        sub 10
-        jr nc,tens
-        add a,'0'+10
-        push af
-        ld a,b
+        ld c,a
+        ld b,8
+        ld hl,0
+double: sla c
+        ld a,l
+        adc a,a
+        daa
+        ld l,a
+        rl h
+        djnz double
+        ld a,h
         or a
-        call nz,decimal
-        pop af
-        jp PUT
+        jr nz,hundreds
+        ld a,l
+        cp 10h
+        jr c,hex_digit
+        jr hex_byte
+hundreds:
+        call hex_digit
+        ld a,l
 
 hex_byte:
         push af

@@ -2,9 +2,11 @@
 
 mod cards;
 mod jumpers;
+mod layout;
+mod monitor;
 mod operator;
 
-pub(super) use cards::build;
+pub(super) use layout::build;
 pub(crate) use jumpers::Jumpers;
 pub(super) use operator::VectorOperator;
 
@@ -20,6 +22,7 @@ pub(super) const FACTS: Facts = Facts {
     cpu: "Z80",
     clock: Clock::khz(4000),
     parts: &[Part::I2708, Part::I2704],
+    board_parts: &[Part::I2708, Part::I2704],
     sockets: &["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11"],
     programming_slot: Some(PROGRAMMING_SLOT),
     voltage: "26 V",
@@ -27,6 +30,9 @@ pub(super) const FACTS: Facts = Facts {
     driver_start: 0x2B00,
     monitor_start: MONITOR,
 };
+
+/// The built-in driver, which is assembled for `FACTS.driver_start`.
+const DRIVER: &[u8] = include_bytes!("driver.bin");
 
 const MONITOR: u16 = 0xC000;
 const PROGRAMMING_SLOT: Slot = Slot(11);

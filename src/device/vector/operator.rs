@@ -69,6 +69,6 @@ impl Operator for VectorOperator {
         let last = usize::from(PROGRAMMING_ADDRESS) + self.part.size() - 1;
         bench
             .enter(&Entry::new(format!("D{PROGRAMMING_ADDRESS:04X}{last:04X}"), Prompt::Monitor))?;
-        readout(&bench.screen(), true, self.part.size())
+        readout(&bench.screen(), Some(PROGRAMMING_ADDRESS), self.part.size())
     }
 }

@@ -31,7 +31,7 @@ pub(super) fn from_pipe(bench: &mut EmulatedBench, pipe: File) -> Result<Result<
             ended => return Ok(ended.map(drop)),
         }
         let byte = bytes.next().transpose().map_err(|error| Error::io(STDIN, "read", error))?;
-        let Some(byte) = byte else { return Ok(Ok(())) };
+        let Some(byte) = byte else { return Ok(bench.run_out()) };
         match (std::mem::replace(&mut previous, byte), byte) {
             (b'\r', b'\n') => {}
             (_, b'\n') => bench.press(b'\r'),
