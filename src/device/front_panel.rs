@@ -229,7 +229,7 @@ impl<'a, 'b> FrontPanel<'a, 'b> {
         if let Some(&last) = self.bench.take_screen().last() {
             self.in_mid_line = last != b'\n';
         }
-        match stop.map(pause_for) {
+        match stop.map(|stop| self.bench.pause_for(stop)) {
             None | Some(Ok(_) | Err(Fault::Waits { .. })) => {}
             Some(Err(fault)) => (self.running, self.fault) = (false, Some(fault)),
         }

@@ -59,18 +59,9 @@ impl Device {
         self.facts().parts.contains(&part)
     }
 
-    /// Refuses a part for which this device's board, in the folder `name`, has no socket.
-    pub fn check_board_takes(self, name: &str, part: Part) -> Result<(), Error> {
-        let has_sockets = |device: &Self| device.facts().board_parts.contains(&part);
-        if has_sockets(&self) {
-            return Ok(());
-        }
-        let cure = match Self::ALL.into_iter().find(has_sockets) {
-            Some(other) => format!("use a chip file, or a board folder of the {other}"),
-            None => "use one chip file for each chip; `promtool convert --split` cuts an image up".into(),
-        };
-        let cause = format!("the {} has no socket for the {part}", self.facts().title);
-        Err(Error::in_file(name, cause, cure))
+    /// Whether its board has sockets for the part.
+    pub fn board_takes(self, part: Part) -> bool {
+        self.facts().board_parts.contains(&part)
     }
 
     pub fn first_part(self) -> Part {

@@ -78,6 +78,14 @@ impl Setup {
         }
     }
 
+    /// The same, for work on a `part`, which may be one that the MDS's monitor cannot program.
+    pub fn driver_name_for(&self, part: Part) -> String {
+        match self.device() == Device::Mds && mds::needs_built_in_driver(&self.driver, part) {
+            true => Driver::BuiltIn.to_string(),
+            false => self.driver_name(),
+        }
+    }
+
     fn choices(&self) -> Choices<'_> {
         Choices {
             facts: self.device().facts(),

@@ -105,6 +105,10 @@ impl Equipment {
         Self { model, driver, ran: Ran::Driver, port: None }
     }
 
+    pub(super) fn for_part(setup: &Setup, part: Part) -> Self {
+        Self { driver: Some(setup.driver_name_for(part)), ..Self::emulated(setup) }
+    }
+
     /// For work in which no machine runs.
     pub(super) fn idle(device: Device) -> Self {
         Self::emulated(&Setup::standard(device))

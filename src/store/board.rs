@@ -83,7 +83,7 @@ fn read_chips(
             continue;
         }
         let chip = Chip::parse(&name, &read_file(path)?)?;
-        if Device::of(chip.part()) != device {
+        if !device.board_takes(chip.part()) {
             let cause = format!("the {} does not fit a socket of the {device}", chip.part());
             let cure = format!(
                 "copy it to the right part with `promtool duplicate -p {}`",

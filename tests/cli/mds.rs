@@ -200,10 +200,13 @@ fn any_other_isis_call_is_a_fault_that_names_it() {
 #[ignore = "needs Intel's MDS monitor 2.0: set PROMTOOL_MDS_ROM"]
 fn intels_monitor_programs_the_new_parts_in_either_socket() {
     let shell = Shell::with("mds.hex", "PROMTOOL_MDS_ROM");
-    for (socket, (part, size)) in [2, 1, 2, 1].into_iter().zip([&NEW_PARTS[..], &[("2708", 1024)]].concat()) {
+    for (socket, (part, size)) in
+        [2, 1, 2, 1].into_iter().zip([&NEW_PARTS[..], &[("2708", 1024)]].concat())
+    {
         let mut image = shell.random("in.bin", 3, size);
         let options = format!("-d mds --monitor mds.hex --socket {socket}");
-        let json = shell.ok(&format!("program -p {part} in.bin {part}.prom {options} --json")).json();
+        let json =
+            shell.ok(&format!("program -p {part} in.bin {part}.prom {options} --json")).json();
         assert_eq!((&json["weak_bits"], rules(&json)), (&0.into(), vec![]));
         assert_eq!(shell.dump(&format!("{part}.prom {options}")), image);
         image[5] ^= 0x80;

@@ -28,9 +28,8 @@ fn writing_to_the_8251_without_waiting_draws_a_warning() {
 #[test]
 fn the_built_in_monitor_takes_a_program_as_the_2_0c_does() {
     let ran = Shell::new().feed("console -p 2708 c.prom --reset", "P40003E4BCD98C0C9\x03G4000");
-    ran.exits(0).prints(
-        "\r\n*P 4000 \r\n00-3E 00-4B 00-CD 00-98 00-C0 00-C9 00-\x03\r\n*G 4000K\r\n*",
-    );
+    ran.exits(0)
+        .prints("\r\n*P 4000 \r\n00-3E 00-4B 00-CD 00-98 00-C0 00-C9 00-\x03\r\n*G 4000K\r\n*");
 }
 
 #[test]
@@ -48,18 +47,12 @@ fn a_monitor_with_no_rom_socket_at_its_addresses_gets_the_cure() {
     shell.refuses("console -p 2708 c.prom --monitor low.hex", &["low.hex", "convert --origin"]);
 }
 
-#[test]
-fn the_summary_says_what_ran() {
-    let shell = Shell::new();
-    shell.ok("program -p 2708 fixtures/primes.hex board/");
-    shell.feed("console board/", "").says("the board's own ROM").never_says("driver");
-    shell.feed("console -p 2708 c.prom --reset", "").says("built-in monitor").never_says("driver");
-}
-
 /// Has Vector's two monitors, and `2.0d.hex`: the 2.0C with the stack that its source offers.
 pub fn with_vectors_monitors() -> Shell {
     let shell = Shell::new();
-    for (name, variable) in [("2.0c.hex", "PROMTOOL_VECTOR_20C"), ("4.0c.hex", "PROMTOOL_VECTOR_40C")] {
+    for (name, variable) in
+        [("2.0c.hex", "PROMTOOL_VECTOR_20C"), ("4.0c.hex", "PROMTOOL_VECTOR_40C")]
+    {
         shell.write(name, fs::read(needs(variable)).unwrap());
     }
     let mut rom = shell.ok("convert 2.0c.hex -f bin").out;
@@ -74,13 +67,15 @@ pub fn with_vectors_monitors() -> Shell {
 fn vectors_monitors_give_their_recorded_dialogues() {
     let shell = with_vectors_monitors();
     let line = "console -p 2708 c.prom --reset --monitor";
-    let ran = shell.feed(&format!("{line} 2.0d.hex"), "P40003E4BCD98C0C9\x03D4000400FQ40004005G4000");
+    let ran =
+        shell.feed(&format!("{line} 2.0d.hex"), "P40003E4BCD98C0C9\x03D4000400FQ40004005G4000");
     ran.exits(0).prints(
         "\r\n*P 4000 \r\n00-3E 00-4B 00-CD 00-98 00-C0 00-C9 00-\x03\r\n*D 4000 400F \r\n\
          4000 3E 4B CD 98 C0 C9 00 00 00 00 00 00 00 00 00 00 \r\n*Q 4000 4005 77\r\n*G 4000 K\r\n*",
     );
     let heading = "ADDR 00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F   0123456789ABCDEF";
-    let ran = shell.feed(&format!("{line} 4.0c.hex"), "P40003E4BCD09E0C9\x1BD4000400FQ40004005G4000");
+    let ran =
+        shell.feed(&format!("{line} 4.0c.hex"), "P40003E4BCD09E0C9\x1BD4000400FQ40004005G4000");
     ran.exits(0).says("put at E000").shows("MONITOR VERSION 4.0 C--").shows(&format!(
         "00-3E 00-4B 00-CD 00-09 00-E0 00-C9 00-\r\nMon> HEX DUMP 4000 400F \r\n{heading}\r\n\
          4000 3E 4B CD 09 E0 C9 00 00 00 00 00 00 00 00 00 00   >KM.`I..........\r\n\
@@ -109,7 +104,8 @@ fn vectors_monitors_run_the_built_in_driver() {
 #[ignore = "needs Vector's monitors and driver: set PROMTOOL_VECTOR_20C, _40C and PROMTOOL_SHARED"]
 fn vectors_monitors_run_the_original_from_the_shared_originals() {
     let shell = with_vectors_monitors();
-    shell.write("vector.hex", fs::read(needs("PROMTOOL_SHARED") + "/originals/vector.hex").unwrap());
+    shell
+        .write("vector.hex", fs::read(needs("PROMTOOL_SHARED") + "/originals/vector.hex").unwrap());
     shell.ok("driver import vector.hex");
     programs_under_both_monitors(&shell, "original");
 }

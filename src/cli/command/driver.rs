@@ -1,15 +1,13 @@
 //! `promtool driver`
 
+use crate::cli::ui::Ui;
 use crate::device::Device;
-use crate::driver::{self, Original, Recovered};
-use crate::error::{Error, Result, printable};
-use crate::image::{self, ReadOptions};
+use crate::error::{Result, printable};
 use crate::job::Status;
-use crate::store::DriverStore;
-use crate::store::{Output, Workspace};
+use crate::job::driver::{self, DriverList, Imported, Stored};
+use crate::store::Workspace;
 use crate::text::counted;
-use crate::user::User;
-use serde_json::{Value, json};
+use serde::Serialize;
 use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "Examples:
@@ -18,9 +16,10 @@ const EXAMPLES: &str = "Examples:
 
 /// Import the makers' own drivers from their manuals, or list them
 ///
-/// The makers' programs cannot be shipped with promtool. Once imported, an original runs by
-/// default. They are kept in $PROMTOOL_DRIVERS, else in $XDG_DATA_HOME/promtool/drivers, else in
-/// ~/.local/share/promtool/drivers.
+/// A driver is the program that works a board's programmer. The makers' drivers cannot be shipped
+/// with promtool, so it has its own. Once you import a maker's driver, that one runs by default.
+/// Imported drivers are kept in $PROMTOOL_DRIVERS, or else in your data folder; `promtool driver
+/// list` shows where that is.
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES, disable_help_subcommand = true)]
 pub(in crate::cli) struct Args {
@@ -32,7 +31,7 @@ pub(in crate::cli) struct Args {
 enum Action {
     /// Find a driver in a manual's text or an image, repair it, check its SHA-256 and store it
     ///
-    /// Files with no driver are named and passed over. It fails if none had one.
+    /// Files that hold no driver are named and skipped. The command fails if no file holds one.
     #[command(before_help = "Examples:\n  promtool driver import manuals/*.txt")]
     Import {
         /// Scanned text, a typed listing, or an image of either program; - is standard input
@@ -44,123 +43,91 @@ enum Action {
     List,
 }
 
-pub(in crate::cli) fn run(args: &Args, ui: &crate::cli::ui::Ui, work: Workspace) -> Result<Status> {
+#[derive(Serialize)]
+struct ImportJson {
+    ok: bool,
+    imported: Vec<ImportedJson>,
+}
+
+#[derive(Serialize)]
+struct ImportedJson {
+    device: &'static str,
+    file: String,
+    path: String,
+    repaired: usize,
+    sha256: &'static str,
+}
+
+#[derive(Serialize)]
+struct ListJson {
+    ok: bool,
+    store: Option<String>,
+    drivers: Vec<DriverJson>,
+}
+
+#[derive(Serialize)]
+struct DriverJson {
+    device: &'static str,
+    driver: &'static str,
+    path: Option<String>,
+    sha256: Option<&'static str>,
+}
+
+pub(in crate::cli) fn run(args: &Args, ui: &Ui, mut work: Workspace) -> Result<Status> {
     match &args.action {
-        Action::Import { files } => import(files, ui, work),
-        Action::List => list(ui, &work),
+        Action::Import { files } => {
+            show_imported(&driver::import(files, &mut work)?, ui)?;
+            work.commit()?;
+        }
+        Action::List => show_list(&driver::list(), ui)?,
     }
+    Ok(Status::Good)
 }
 
-fn device_of(original: Original) -> Device {
-    let has_it = |device: &Device| device.facts().original == Some(original);
-    Device::ALL.into_iter().find(has_it).expect("every original has a device")
+fn shown(path: &Path) -> String {
+    path.display().to_string()
 }
 
-fn search(work: &mut Workspace, path: &Path) -> Vec<Result<Recovered>> {
-    if path.is_dir() {
-        return Vec::new();
-    }
-    let (name, content) = match work.read(path) {
-        Ok(file) => file,
-        Err(error) => return vec![Err(error)],
+fn show_imported(imported: &[Imported], ui: &Ui) -> Result<()> {
+    let line = |Imported { device, from, to, repaired, .. }: &Imported| {
+        let (from, to, repaired) = (from.display(), to.display(), counted(*repaired, "byte"));
+        let line =
+            format!("{device}: imported from {from} ({repaired} repaired, SHA-256 right) to {to}");
+        printable(&line) + "\n"
     };
-    let from_text = driver::from_text(&name, &content);
-    let as_image = image::read(&name, content, ReadOptions::default());
-    match as_image.map(|loaded| driver::from_image(&loaded.image, loaded.addressed)) {
-        Ok(found) if !found.is_empty() => found.into_iter().map(Ok).collect(),
-        _ => from_text,
-    }
+    let object = |driver: &Imported| ImportedJson {
+        device: driver.device.facts().name,
+        file: shown(&driver.from),
+        path: shown(&driver.to),
+        repaired: driver.repaired,
+        sha256: driver.sha256,
+    };
+    let json = || ImportJson { ok: true, imported: imported.iter().map(object).collect() };
+    ui.answer(&imported.iter().map(line).collect::<String>(), json)
 }
 
-fn import(files: &[PathBuf], ui: &crate::cli::ui::Ui, mut work: Workspace) -> Result<Status> {
-    let mut found: Vec<(&Path, Recovered)> = Vec::new();
-    let mut refusals = Vec::new();
-    for path in files {
-        let results = search(&mut work, path);
-        if results.is_empty() {
-            ui.note(&format!("{}: no driver here; passed over", path.display()));
-        }
-        for result in results {
-            match result {
-                Ok(new) if found.iter().any(|(_, known)| known.original == new.original) => {}
-                Ok(new) => found.push((path, new)),
-                Err(error) => refusals.push(error),
-            }
-        }
-    }
-    let last_word = found.is_empty().then(|| refusals.pop());
-    refusals.iter().for_each(|refusal| ui.warn(&refusal.to_string()));
-    if let Some(refusal) = last_word {
-        let names: Vec<_> = files.iter().take(5).map(|path| path.display().to_string()).collect();
-        let cause = format!(
-            "no driver is in {}{}",
-            names.join(", "),
-            if files.len() > 5 { " or the rest" } else { "" }
-        );
-        let cure = "give the text of the OSI 450 or the Vector PROM/RAM III manual, or an image of its driver";
-        return Err(refusal.unwrap_or_else(|| Error::usage(cause, cure)));
-    }
-
-    let store = DriverStore::locate();
-    let (mut text, mut objects) = (String::new(), Vec::new());
-    for (path, driver) in &found {
-        work.keep(Output::File(store.stage(driver, &work.on_wait())?))?;
-        let (device, stored) =
-            (device_of(driver.original), store.path(driver.original).unwrap_or_default());
-        let repaired = counted(driver.repaired, "byte");
-        let line = format!(
-            "{device}: imported from {} ({repaired} repaired, SHA-256 right) to {}",
-            path.display(),
-            stored.display()
-        );
-        text += &(printable(&line) + "\n");
-        objects.push(json!({
-            "device": device.to_string(),
-            "file": path.to_string_lossy(),
-            "path": stored.to_string_lossy(),
-            "repaired": driver.repaired,
-            "sha256": driver.original.sha256(),
-        }));
-    }
-    ui.answer(&text, || json!({"ok": true, "imported": objects}))?;
-    work.commit().map(|()| Status::Good)
+fn driver_json((device, stored): &(Device, Stored)) -> DriverJson {
+    let (driver, path, sha256) = match stored {
+        Stored::NoOriginal | Stored::NotImported => ("built-in", None, None),
+        Stored::Damaged { path, .. } => ("damaged", Some(shown(path)), None),
+        Stored::Original { path, sha256 } => ("original", Some(shown(path)), Some(*sha256)),
+    };
+    DriverJson { device: device.facts().name, driver, path, sha256 }
 }
 
-fn list(ui: &crate::cli::ui::Ui, _work: &Workspace) -> Result<Status> {
-    let store = DriverStore::locate();
-    let folder = store.folder.as_ref().map(|folder| folder.display().to_string());
-    let mut text = format!(
-        "Store: {}\n",
-        printable(folder.as_deref().unwrap_or("none; set PROMTOOL_DRIVERS or HOME"))
-    );
-    let mut objects: Vec<Value> = Vec::new();
-    for device in Device::ALL {
-        let original = device.facts().original;
-        let path = original
-            .and_then(|original| store.path(original))
-            .map(|path| path.display().to_string());
-        let (driver, stored, remark) =
-            match original.map(|original| (original, store.load(original))) {
-                None => ("built-in", None, "give Intel's monitor with --driver FILE".into()),
-                Some((_, Ok(None))) => ("built-in", None, "nothing has been imported".into()),
-                Some((_, Err(error))) => ("damaged", None, error.to_string()),
-                Some((original, Ok(Some(_)))) => {
-                    let remark = format!(
-                        "{}, SHA-256 {}",
-                        path.as_deref().unwrap_or_default(),
-                        original.sha256()
-                    );
-                    ("original", Some(original), remark)
-                }
-            };
+fn show_list(list: &DriverList, ui: &Ui) -> Result<()> {
+    let store = list.store.as_deref().map(shown);
+    let folder = store.as_deref().unwrap_or("none; set PROMTOOL_DRIVERS or HOME");
+    let mut text = format!("Store: {}\n", printable(folder));
+    let drivers: Vec<_> = list.drivers.iter().map(driver_json).collect();
+    for ((_, stored), DriverJson { device, driver, .. }) in list.drivers.iter().zip(&drivers) {
+        let remark = match stored {
+            Stored::NoOriginal => "give Intel's monitor with --driver FILE".into(),
+            Stored::NotImported => "nothing has been imported".into(),
+            Stored::Damaged { error, .. } => error.to_string(),
+            Stored::Original { path, sha256 } => format!("{}, SHA-256 {sha256}", path.display()),
+        };
         text += &format!("{device:<7} {driver:<9} {}\n", printable(&remark));
-        objects.push(json!({
-            "device": device.to_string(),
-            "driver": driver,
-            "path": path.filter(|_| driver != "built-in"),
-            "sha256": stored.map(Original::sha256),
-        }));
     }
-    ui.answer(&text, || json!({"ok": true, "store": folder, "drivers": objects}))
-        .map(|()| Status::Good)
+    ui.answer(&text, || ListJson { ok: true, store, drivers })
 }

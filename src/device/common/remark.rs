@@ -23,7 +23,9 @@ impl Remark {
     /// Otherwise it is a note, which `-q` hides.
     pub fn is_warning(&self) -> bool {
         match self {
-            Self::DriverAdapted { .. } | Self::MonitorMoved { .. } | Self::BuiltInMakesPasses => false,
+            Self::DriverAdapted { .. } | Self::MonitorMoved { .. } | Self::BuiltInMakesPasses => {
+                false
+            }
             _ => true,
         }
     }

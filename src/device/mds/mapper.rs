@@ -5,7 +5,9 @@ use super::operator::{PASSES, list_chip};
 use super::programs::needs_passes;
 use crate::device::common::bench::{Bench, Entry, Gauge, Program, Prompt};
 use crate::device::common::fault::Fault;
-use crate::device::common::operator::{Assignment, Claim, Operator, Readout, Task, Verdict, hex, lines};
+use crate::device::common::operator::{
+    Assignment, Claim, Operator, Readout, Task, Verdict, hex, lines,
+};
 use crate::prom::Part;
 use std::ops::Range;
 
@@ -36,12 +38,15 @@ impl Operator for MapperOperator {
         };
         let socket = if self.socket == UppSocket::One { 1 } else { 2 };
         bench.start(Program::Driver, Prompt::Driver("TYPE* "))?;
-        for line in [format!("{kind}\r"), format!("OFFSET={BUFFER:X}H\r"), format!("SOCKET={socket}\r")] {
+        for line in
+            [format!("{kind}\r"), format!("OFFSET={BUFFER:X}H\r"), format!("SOCKET={socket}\r")]
+        {
             bench.enter(&Entry::new(line, PROMPT))?;
         }
         let range = format!("FROM 0 TO 0{:X}H", bytes - 1);
         if assignment.task == Task::Program {
-            bench.enter(&Entry::new(format!("PROGRAM {range} START 0\r"), PROMPT).burning(gauge))?;
+            bench
+                .enter(&Entry::new(format!("PROGRAM {range} START 0\r"), PROMPT).burning(gauge))?;
         }
         bench.enter(&Entry::new(format!("COMPARE {range}\r"), PROMPT))
     }

@@ -8,9 +8,10 @@ mod operator;
 mod programs;
 mod upp;
 
-pub(super) use layout::build;
 pub(crate) use jumpers::Jumpers;
+pub(super) use layout::build;
 pub(super) use operator::operator;
+pub(super) use programs::needs_built_in_driver;
 pub(crate) use upp::UppSocket;
 
 use super::common::facts::Facts;

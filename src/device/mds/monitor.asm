@@ -169,7 +169,7 @@ check:  pop af
         push af
         call fetch
         xor (hl)
-        call in_nibble
+        call nz,in_nibble
         jp z,same
         xor a                   ; the PROM's byte is shown as it is
         call fetch

@@ -70,7 +70,10 @@ fn differences(screen: &str, buffer: u16, error: char, finished: bool) -> Verdic
     for line in lines(screen) {
         let words: Vec<_> = line.split_whitespace().collect();
         if let Some(failed) = line.strip_suffix(error) {
-            return Verdict { lines: vec![line.into()], claim: offset(failed.trim()).map(Claim::FirstAt) };
+            return Verdict {
+                lines: vec![line.into()],
+                claim: offset(failed.trim()).map(Claim::FirstAt),
+            };
         } else if let [address, ram, prom] = words[..]
             && let (Some(offset), Some(_), Some(_)) = (offset(address), hex(ram, 2), hex(prom, 2))
             && differing.insert(offset)
@@ -79,7 +82,8 @@ fn differences(screen: &str, buffer: u16, error: char, finished: bool) -> Verdic
         }
     }
     shown.sort();
-    let claim = if shown.is_empty() { Claim::Good } else { Claim::AllAt(Vec::from_iter(differing)) };
+    let claim =
+        if shown.is_empty() { Claim::Good } else { Claim::AllAt(Vec::from_iter(differing)) };
     Verdict { lines: shown, claim: finished.then_some(claim) }
 }
 

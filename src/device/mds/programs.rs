@@ -42,8 +42,12 @@ impl Dialogue {
 }
 
 /// Whether the part's card leaves the passes to the host.
-pub(in crate::device) fn needs_passes(part: Part) -> bool {
+pub(super) fn needs_passes(part: Part) -> bool {
     Card::for_part(part).is_some_and(|card| card.method == Method::OnePass)
+}
+
+pub(in crate::device) fn needs_built_in_driver(driver: &Driver, part: Part) -> bool {
+    in_ram(driver).is_none() && needs_passes(part)
 }
 
 /// A driver that lies in the monitor's place is a monitor. Any other is a program for it to call.
@@ -65,7 +69,7 @@ fn is_intels_prom(image: &Image) -> bool {
 pub(crate) fn ram_program(driver: &Driver, part: Part) -> Result<Option<Image>> {
     let Some(image) = in_ram(driver) else {
         let built_in = Image::from_bytes(BUILT_IN_DRIVER, include_bytes!("driver.bin"))?;
-        return Ok(Some(built_in).filter(|_| Dialogue::of(driver, part) == Dialogue::Prom));
+        return Ok(Some(built_in).filter(|_| needs_built_in_driver(driver, part)));
     };
     if is_intels_prom(image) && !needs_passes(part) {
         return Err(Error::in_file(

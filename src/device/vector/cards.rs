@@ -170,8 +170,10 @@ impl Cards for VectorCards {
     fn reset(&mut self, plane: &mut Backplane) -> Option<u16> {
         self.console = Console::new(Usart::preset());
         plane.memory.intercept(false);
-        self.jumping_to = self.jumpers.jump_block().filter(|_| self.jumpers.jump && !self.monitor.elsewhere);
-        let nothing_to_run = self.monitor.elsewhere || (self.jumping_to.is_none() && plane.memory.is_empty(0));
+        self.jumping_to =
+            self.jumpers.jump_block().filter(|_| self.jumpers.jump && !self.monitor.elsewhere);
+        let nothing_to_run =
+            self.monitor.elsewhere || (self.jumping_to.is_none() && plane.memory.is_empty(0));
         plane.memory.intercept(self.jumping_to.is_some());
         nothing_to_run.then_some(self.monitor.origin)
     }

@@ -16,7 +16,7 @@ use crate::image::Image;
 use std::ops::RangeInclusive;
 
 /// Where the built-in monitor looks for its stack's address.
-const MONITORS_STACK: u16 = MONITOR + 0x0C;
+const MONITORS_STACK: u16 = MONITOR + 6;
 /// Later Vectors have the monitor on another board here, which has its 1K of RAM at FC00.
 const HIGH_MONITOR: RangeInclusive<u32> = 0xE000..=0xEFFF;
 const HIGH_RAM: RangeInclusive<u16> = 0xFC00..=0xFFFF;
@@ -172,4 +172,3 @@ fn no_ram(jumpers: &Jumpers, address: u16) -> NoRam {
         format!("change the settings, or use other addresses (RAM is at 0000-BFFF{rams})"),
     )
 }
-

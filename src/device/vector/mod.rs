@@ -6,8 +6,8 @@ mod layout;
 mod monitor;
 mod operator;
 
-pub(super) use layout::build;
 pub(crate) use jumpers::Jumpers;
+pub(super) use layout::build;
 pub(super) use operator::VectorOperator;
 
 use super::common::facts::Facts;

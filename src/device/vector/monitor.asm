@@ -22,9 +22,20 @@ ESC     equ 27
 
         jp cold                 ; this jump also ends the power-on jump
         jp key                  ; C003
-        ds 0C008h-$,0FFh
-        jp put                  ; C008
-start:  ld sp,0E000h            ; C00B: the bench sets this, as probing for RAM could hit socket 11
+stack:  dw 0E000h               ; C006: the bench sets this, as probing for RAM could hit socket 11
+put:    push af                 ; C008: prints A without bit 7, and keeps every register
+put_wait:
+        in a,(STATUS)
+        rrca
+        jr nc,put_wait
+        pop af
+        push af
+        and 7Fh
+        out (DATA),a
+        pop af
+        ret
+
+start:  ld sp,(stack)
         call new_line
         ld a,'*'
         call put
@@ -70,22 +81,15 @@ key:    in a,(STATUS)
 leave:  jp 0C000h               ; where a driver's return leads too
 
         ds 0C098h-$,0FFh
-; Prints A without bit 7, and keeps every register.
-put:    push af
-put_wait:
-        in a,(STATUS)
-        rrca
-        jr nc,put_wait
-        pop af
+; The 2.0C's address for `put`.
         push af
-        and 7Fh
-        out (DATA),a
-        pop af
-        ret
+        jp put_wait
 
         ds 0C0DCh-$,0FFh
-; Like `key`, but Ctrl-C does not return either.
-        call key
+; The 2.0C's address for `key`. Here Ctrl-C does not return either.
+        in a,(STATUS)
+        and 2
+        call nz,key
         ret z
         cp CTRL_C
         ret nz

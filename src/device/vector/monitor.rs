@@ -73,7 +73,8 @@ impl Monitor {
         }
         let mut cells: std::collections::BTreeMap<_, _> = driver.cells().collect();
         for (at, routine) in calls {
-            let ours = if routine == EXPECTED.key { self.routines.key } else { self.routines.print };
+            let ours =
+                if routine == EXPECTED.key { self.routines.key } else { self.routines.print };
             cells.extend((at + 1..).zip(ours.to_le_bytes()));
         }
         Some(Image::from_cells(cells).with_entry(driver.entry()))
@@ -84,8 +85,13 @@ impl Monitor {
 pub(super) fn calls_to_monitor(driver: &Image) -> Vec<(u32, u16)> {
     let call = |(at, code): (u32, &[u8])| {
         let routine = u16::from_le_bytes([code[1], code[2]]);
-        let calls = matches!(code[0], CALL | JUMP) && [EXPECTED.key, EXPECTED.print].contains(&routine);
+        let calls =
+            matches!(code[0], CALL | JUMP) && [EXPECTED.key, EXPECTED.print].contains(&routine);
         calls.then_some((at, routine))
     };
-    driver.runs().flat_map(|(start, bytes)| (start..).zip(bytes.windows(3))).filter_map(call).collect()
+    driver
+        .runs()
+        .flat_map(|(start, bytes)| (start..).zip(bytes.windows(3)))
+        .filter_map(call)
+        .collect()
 }

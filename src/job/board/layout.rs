@@ -113,7 +113,7 @@ fn part_for(choice: ChipChoice, slot: Slot, board: &Board, master: Option<&Board
 
 /// The MDS programs parts that its PROM Module has no sockets for.
 pub(in crate::job) fn check_has_socket_for(device: Device, part: Part) -> Result<()> {
-    if Device::of(part) == device && part.size() <= device.first_part().size() {
+    if device.board_takes(part) {
         return Ok(());
     }
     Err(Error::usage(

@@ -118,8 +118,10 @@ impl<'a> Machinery<'a> {
         let trace = self.recording.open_trace(work, self.choice, chip.part())?;
         let (read_trace, trace) =
             if purpose == Purpose::Read { (trace, None) } else { (None, trace) };
-        let equipment =
-            Equipment { ran: program_for(&setup, purpose, false), ..Equipment::emulated(&setup) };
+        let equipment = Equipment {
+            ran: program_for(&setup, purpose, false),
+            ..Equipment::for_part(&setup, chip.part())
+        };
         let voltage = self.voltage();
         let programmer = Emulated {
             voltage,
@@ -154,7 +156,7 @@ impl<'a> Machinery<'a> {
             }
         };
         self.recording.open_transcript(work, self.choice)?;
-        let equipment = Equipment::emulated(&setup);
+        let equipment = Equipment::for_part(&setup, chip.part());
         let programmer = Box::new(Emulated::new(setup.clone(), chip, work.user));
         Ok(Station { name: master.name, programmer, equipment, setup: Some(setup) })
     }
@@ -178,9 +180,10 @@ impl<'a> Machinery<'a> {
         }
         let setup = model.device().map(|device| self.real_setup(work, device)).transpose()?;
         let equipment = match &setup {
-            Some(setup) => {
-                Equipment { ran: program_for(setup, purpose, true), ..Equipment::emulated(setup) }
-            }
+            Some(setup) => Equipment {
+                ran: program_for(setup, purpose, true),
+                ..Equipment::for_part(setup, part)
+            },
             None => {
                 let flags = self.choice.flags_of_a_run().into_iter();
                 let flags = flags.chain([("--clock", self.choice.clock.is_some())]);

@@ -116,9 +116,10 @@ impl Machinery<'_> {
                 original => Ok(original),
             },
             Some(DriverChoice::File(path)) => {
-                let Rom { name, image } =
-                    program(work, path, self.input, device.facts().driver_start)?;
-                Ok(Driver::File { name, image })
+                let input = ReadOptions { format: None, ..self.input };
+                let NamedImage { name, image, addressed, .. } =
+                    NamedImage::open(work, path, input)?;
+                Driver::from_file(name, image, addressed, device.facts().driver_start)
             }
         }
     }
