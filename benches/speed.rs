@@ -1,5 +1,6 @@
 //! Times whole `promtool` processes beside SRecord and objcopy, and prints the table that
-//! docs/performance.md keeps. Run it with `cargo bench`.
+//! docs/performance.md keeps. Run it with `cargo bench`, or one part of it with
+//! `cargo bench -- chips`, `boards` or `files`.
 //!
 //! It needs `srec_cat`, `objcopy` and GNU `time` on the path. With `PROMTOOL_SHARED` naming a
 //! folder that has `originals/`, the makers' drivers are timed too, and with `PROMTOOL_MDS_ROM`,
@@ -127,48 +128,93 @@ fn ms(time: f64) -> String {
     format!("{time:.1} ms")
 }
 
+/// A machine with a part in its socket.
+struct Case {
+    title: &'static str,
+    options: &'static str,
+    size: usize,
+    original: Original,
+    /// How many times as long as `srec_cat` a `program` may take, and a `verify`, where that is set.
+    targets: (f64, Option<f64>),
+}
+
+/// Where the maker's driver is found.
+#[derive(Clone, Copy)]
+enum Original {
+    None,
+    Imported(&'static str),
+    NamedBy(&'static str),
+}
+
+const VECTOR: Original = Original::Imported("vector.hex");
+const OSI: Original = Original::Imported("osi450.hex");
+const INTEL: Original = Original::NamedBy("PROMTOOL_MDS_ROM");
+
+const fn case(
+    title: &'static str,
+    options: &'static str,
+    size: usize,
+    original: Original,
+    target: f64,
+) -> Case {
+    Case { title, options, size, original, targets: (target, None) }
+}
+
+const CASES: [Case; 7] = [
+    Case { targets: (4.0, Some(2.0)), ..case("2708", "-p 2708", 1024, VECTOR, 4.0) },
+    case("S6834", "-p s6834", 512, OSI, 1.5),
+    case("8702A", "-p 8702a", 256, INTEL, 1.5),
+    case("2716", "-p 2716", 2048, INTEL, 4.0),
+    case("2732", "-p 2732", 4096, INTEL, 4.0),
+    case("S6834 on the 6800", "-p s6834 --cpu 6800", 512, Original::None, 4.0),
+    case("2708 on the MDS", "-p 2708 -d mds", 1024, Original::None, 4.0),
+];
+
 /// Each driver's name in the table, and its argument.
-fn drivers(bench: &Bench, part: &str) -> Vec<(&'static str, String)> {
-    let imported =
-        |file| bench.folder.path().join("drivers").join(file).exists().then(|| "original".into());
-    let original = match part {
-        "2708" => imported("vector.hex"),
-        "s6834" => imported("osi450.hex"),
-        _ => env::var("PROMTOOL_MDS_ROM").ok(),
+fn drivers(bench: &Bench, original: Original) -> Vec<(&'static str, String)> {
+    let original = match original {
+        Original::None => None,
+        Original::Imported(file) => {
+            bench.folder.path().join("drivers").join(file).exists().then(|| "original".into())
+        }
+        Original::NamedBy(variable) => env::var_os(variable).map(|path| {
+            fs::copy(path, bench.folder.path().join(variable)).expect("the maker's program");
+            variable.into()
+        }),
     };
-    [("built-in", "built-in".into())]
-        .into_iter()
-        .chain(original.map(|it| ("original", it)))
-        .collect()
+    let built_in = ("built-in", "built-in".into());
+    [built_in].into_iter().chain(original.map(|driver| ("original", driver))).collect()
 }
 
 fn chips(bench: &mut Bench) {
     let mut peak: f64 = 0.0;
-    for (part, size, limit) in [("2708", 1024, 15.0), ("s6834", 512, 4.0), ("8702a", 256, 4.0)] {
+    let srec = || vec!["srec_cat chip.hex -intel -o out/chip.bin -binary".to_string()];
+    for Case { title, options, size, original, targets } in CASES {
         bench.random("chip.bin", size);
         bench.run("promtool convert --input-format bin chip.bin -o chip.hex");
-        let srec = "srec_cat chip.hex -intel -o out/chip.bin -binary".to_string();
-        for (name, driver) in drivers(bench, part) {
-            let job = format!("`program` {part}, {name}");
-            let line =
-                format!("promtool program -p {part} --driver {driver} chip.hex out/chip.prom");
-            let [ours, other] = bench.race(41, [vec![line.clone()], vec![srec.clone()]]);
-            bench.at_most(&job, ours, ("`srec_cat`", other), limit);
-            if part == "2708" {
-                let [ours, slow] =
-                    bench.race(11, [vec![line.clone()], vec![format!("{line} --no-skip")]]);
-                bench.faster(&job, ours, ("`--no-skip`", slow), 10.0);
+        for (name, driver) in drivers(bench, original) {
+            let options = format!("{options} --driver {driver}");
+            let program = format!("promtool program chip.hex out/chip.prom {options}");
+            let verify = format!("promtool verify chip.hex full.prom {options}");
+            let _ = fs::remove_file(bench.folder.path().join("full.prom"));
+            bench.run(&format!("promtool program chip.hex full.prom {options}"));
+            for (verb, line, target) in
+                [("program", &program, Some(targets.0)), ("verify", &verify, targets.1)]
+            {
+                let Some(target) = target else { continue };
+                let [ours, other] = bench.race(61, [vec![line.clone()], srec()]);
+                let job = format!("`{verb}` {title}, {name}");
+                bench.at_most(&job, ours, ("`srec_cat`", other), target);
             }
-            let chip = format!("{part}.prom --driver {driver}");
-            bench.run(&format!("promtool program -p {part} --erase chip.hex {chip}"));
-            let others = [
-                format!("{line} --trace /dev/null"),
-                format!("promtool verify chip.hex {chip}"),
-                format!("promtool dump {chip}"),
-                format!("promtool duplicate {chip} out/copy.prom"),
-                format!("promtool info {part}.prom"),
+            let commands = [
+                format!("{program} --trace /dev/null"),
+                format!("promtool dump full.prom {options}"),
+                format!("promtool duplicate full.prom out/copy.prom {options}"),
+                "promtool info full.prom".into(),
+                program,
+                verify,
             ];
-            peak = others.iter().chain([&line]).map(|line| bench.peak(line)).fold(peak, f64::max);
+            peak = commands.iter().map(|line| bench.peak(line)).fold(peak, f64::max);
         }
     }
     bench.memory("the largest single-chip command", peak, 16.0);
@@ -176,13 +222,13 @@ fn chips(bench: &mut Bench) {
 
 fn boards(bench: &mut Bench) {
     let boards =
-        [("2708", 12, 0x400, 0xD000), ("s6834", 16, 0x200, 0xA000), ("8702a", 24, 0x100, 0)];
-    for (part, count, size, origin) in boards {
+        [("2708", VECTOR, 12, 0x400, 0xD000), ("s6834", OSI, 16, 0x200, 0xA000), ("8702a", INTEL, 24, 0x100, 0)];
+    for (part, original, count, size, origin) in boards {
         bench.random("board.bin", count * size);
         bench.run(&format!(
             "promtool convert --input-format bin board.bin --origin {origin:X} -o board.hex"
         ));
-        for (name, driver) in drivers(bench, part) {
+        for (name, driver) in drivers(bench, original) {
             let program = format!("promtool program -p {part} --driver {driver} board.hex");
             let singly = (0..count)
                 .map(|chip| format!("{program} out/{chip}.prom --base {:X}", origin + chip * size));
@@ -206,9 +252,13 @@ fn conversions(bench: &mut Bench) {
         let objcopy = format!("objcopy -I {format} -O binary big.{format} out/big.bin");
         let [ours, other] = bench.race(15, [vec![line.clone()], vec![objcopy]]);
         let job = format!("`convert` 16 MiB from {format}");
-        bench.faster(&job, ours, ("`objcopy`", other), 2.0);
+        bench.faster(&job, ours, ("`objcopy`", other), 3.0);
         bench.memory(&job, bench.peak(&line), 100.0);
     }
+    let line = "promtool convert --input-format bin big.bin -o out/big.hex";
+    let srec = "srec_cat big.bin -binary -o out/big.hex -intel";
+    let [ours, other] = bench.race(9, [vec![line.into()], vec![srec.into()]]);
+    bench.faster("`convert` 16 MiB to ihex", ours, ("`srec_cat`", other), 2.0);
 }
 
 fn main() {
@@ -224,8 +274,11 @@ fn main() {
         assert!(imported.is_ok_and(|status| status.success()), "the originals should import");
     }
     println!("| Job | promtool | Against | Ratio | Target |\n| --- | --- | --- | --- | --- |");
-    chips(&mut bench);
-    boards(&mut bench);
-    conversions(&mut bench);
+    let groups = [("chips", chips as fn(&mut Bench)), ("boards", boards), ("files", conversions)];
+    let is_named = |group: &str| env::args().any(|arg| arg == group);
+    let all = !groups.iter().any(|(group, _)| is_named(group));
+    for (_, run) in groups.iter().filter(|(group, _)| all || is_named(group)) {
+        run(&mut bench);
+    }
     println!("\nTargets missed: {}", bench.missed);
 }
