@@ -221,8 +221,11 @@ fn chips(bench: &mut Bench) {
 }
 
 fn boards(bench: &mut Bench) {
-    let boards =
-        [("2708", VECTOR, 12, 0x400, 0xD000), ("s6834", OSI, 16, 0x200, 0xA000), ("8702a", INTEL, 24, 0x100, 0)];
+    let boards = [
+        ("2708", VECTOR, 12, 0x400, 0xD000),
+        ("s6834", OSI, 16, 0x200, 0xA000),
+        ("8702a", INTEL, 24, 0x100, 0),
+    ];
     for (part, original, count, size, origin) in boards {
         bench.random("board.bin", count * size);
         bench.run(&format!(

@@ -55,7 +55,23 @@ pub(super) enum Relay {
     Answered(VecDeque<Answer>),
 }
 
+fn relative(poll: Poll, start: Time) -> Poll {
+    if poll.until == Time::NEVER { poll } else { Poll { until: poll.until - start, ..poll } }
+}
+
 impl Answer {
+    /// Takes back what an access did to the backplane, whose time and count of polls were these.
+    #[cold]
+    fn take(plane: &mut Backplane, value: u8, start: Time, polls: u64) -> Self {
+        let signals = std::mem::take(&mut plane.signals);
+        Self {
+            value,
+            delay: std::mem::replace(&mut plane.now, start) - start,
+            harmless: std::mem::replace(&mut plane.polls, polls) != polls,
+            signals: Signals { poll: signals.poll.map(|poll| relative(poll, start)), ..signals },
+        }
+    }
+
     pub fn polled(&self) -> bool {
         self.signals.poll.is_some()
     }
@@ -86,23 +102,27 @@ impl<D: Devices> Bus<D> {
         }
     }
 
-    /// Makes an access, and gives what the device did to the backplane in place of leaving it there.
-    /// No signal may be waiting.
+    /// Makes a recorded access again, with no CPU. It fails with the answer, if that is not the
+    /// recorded one. No signal may be waiting.
     #[inline(always)]
-    pub(super) fn ask(&mut self, access: Access) -> Answer {
+    pub(super) fn repeat(
+        &mut self,
+        Exchange { access, answer, .. }: &Exchange,
+    ) -> Result<(), Answer> {
         let (start, polls) = (self.plane.now, self.plane.polls);
-        let value = self.call_device(access);
-        let plane = &mut self.plane;
-        let mut signals = std::mem::take(&mut plane.signals);
-        if let Some(poll) = signals.poll.as_mut().filter(|poll| poll.until != Time::NEVER) {
-            poll.until = poll.until - start;
+        let value = self.call_device(*access);
+        let (plane, recorded) = (&mut self.plane, &answer.signals);
+        let is_same = value == answer.value
+            && plane.now == start + answer.delay
+            && (plane.polls != polls) == answer.harmless
+            && plane.signals.stop.is_none()
+            && plane.signals.programming == recorded.programming
+            && plane.signals.poll.map(|poll| relative(poll, start)) == recorded.poll;
+        if !is_same {
+            return Err(Answer::take(plane, value, start, polls));
         }
-        Answer {
-            value,
-            delay: std::mem::replace(&mut plane.now, start) - start,
-            harmless: std::mem::replace(&mut plane.polls, polls) != polls,
-            signals,
-        }
+        (plane.signals.poll, plane.signals.programming, plane.polls) = (None, None, polls);
+        Ok(())
     }
 
     #[inline(always)]
@@ -130,8 +150,10 @@ impl<D: Devices> Bus<D> {
         }
         let replayable = self.devices.is_replayable(access);
         let waiting = std::mem::take(&mut self.plane.signals);
-        let answer = self.ask(access);
+        let (start, polls) = (self.plane.now, self.plane.polls);
+        let value = self.call_device(access);
         let plane = &mut self.plane;
+        let answer = Answer::take(plane, value, start, polls);
         plane.signals = waiting;
         if let Relay::Recording { exchanges, all_replayable } = &mut plane.relay {
             let (pc, time, instructions) = (plane.pc, plane.now, plane.instructions);

@@ -58,6 +58,18 @@ impl FromStr for StuckBit {
 /// Microseconds of programming voltage on each bit of a byte, bit 0 first.
 pub(super) type Doses = [u32; 8];
 
+/// For each byte, all ones in the places of its set bits, so that a pulse doses all eight at once.
+static BIT_MASKS: [Doses; 256] = {
+    let mut masks = [[0; 8]; 256];
+    let mut place = 0;
+    while place < 256 * 8 {
+        let (byte, bit) = (place / 8, place % 8);
+        masks[byte][bit] = if byte >> bit & 1 != 0 { u32::MAX } else { 0 };
+        place += 1;
+    }
+    masks
+};
+
 /// An EPROM. Each bit holds the dose of programming voltage that it has had since it was erased.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Chip {
@@ -151,11 +163,10 @@ impl Chip {
     /// parent, only a `Socket` can reach this.
     #[inline]
     pub(super) fn expose(&mut self, offset: Offset, data: u8, micros: u32) {
-        let wanted = u32::from(data ^ self.part.erased());
+        let wanted = usize::from(data ^ self.part.erased());
         if let Some(doses) = self.doses.get_mut(offset.index()) {
-            for (dose, bit) in doses.iter_mut().zip([1, 2, 4, 8, 16, 32, 64, 128]) {
-                *dose = dose.saturating_add(if wanted & bit != 0 { micros } else { 0 });
-            }
+            let masks = &BIT_MASKS[wanted];
+            *doses = std::array::from_fn(|bit| doses[bit].saturating_add(masks[bit] & micros));
         }
     }
 
@@ -176,7 +187,11 @@ impl Chip {
     }
 
     /// Which bits of the byte are stuck, and at what.
+    #[inline]
     fn stuck_at(&self, offset: Offset) -> (u8, u8) {
+        if self.stuck.is_empty() {
+            return (0, 0);
+        }
         self.stuck.range((offset, 0)..=(offset, 7)).fold(
             (0, 0),
             |(mask, levels), (&(_, bit), &level)| {

@@ -1,7 +1,7 @@
 //! The limits checker: watches a socket's pins, and keeps one record for each rule broken.
 
 use super::part::Ratings;
-use super::{Offset, Part, Pins};
+use super::{Offset, Part, Pins, WriteCycle};
 use crate::time::Time;
 use std::fmt;
 
@@ -88,6 +88,9 @@ struct Watched {
 #[derive(Debug)]
 pub(super) struct Checker {
     pub limits: &'static Ratings,
+    /// The least set-up and the range of widths that make a `WriteCycle` safe. No set-up is enough for a
+    /// part with rules that tie one write to the next.
+    cycle_limits: (Time, [Time; 2]),
     pub breaches: Vec<Breach>,
     write_fell: Time,
     /// When address, data and select last changed.
@@ -100,8 +103,17 @@ pub(super) struct Checker {
 
 impl Checker {
     pub fn new(part: Part) -> Self {
+        let limits = part.ratings();
+        let set_up = match (limits.write_lead, limits.hold, limits.duty_percent) {
+            (None, None, None) => limits.set_up.unwrap_or_default(),
+            _ => Time::NEVER,
+        };
         Self {
-            limits: part.ratings(),
+            limits,
+            cycle_limits: (
+                set_up,
+                [limits.shortest_pulse.unwrap_or_default(), limits.longest_pulse],
+            ),
             breaches: Vec::new(),
             write_fell: Time::ZERO,
             changed: [Time::ZERO; 3],
@@ -188,16 +200,42 @@ impl Checker {
         if let Some(limit) = self.limits.duty_percent {
             self.check_duty(at, offset, limit);
         }
+        self.check_order(at, offset);
+        self.latest = Some(Watched { start: at, offset, end: None });
+    }
+
+    #[inline(always)]
+    fn check_order(&mut self, at: Moment, offset: Offset) {
         self.serial += 1;
         let (previous, _) = std::mem::replace(&mut self.visits[offset.index()], (self.serial, at));
         let turn = self.serial - previous;
-        if let Some(limit) = self.limits.addresses_in_pass.filter(|&n| previous != 0 && turn < n) {
+        if let Some(limit) = self.limits.addresses_in_pass.filter(|&n| turn < n && previous != 0) {
             self.record(Rule::PulseOrder, at, offset, move || match turn {
                 1 => format!("one address had two pulses in a row, against a pass of at least {limit} addresses"),
                 _ => format!("a pass had {turn} addresses, against at least {limit}"),
             });
         }
-        self.latest = Some(Watched { start: at, offset, end: None });
+    }
+
+    /// Whether such a write selects the chip, and can break no rule but the order of the pulses.
+    #[inline(always)]
+    pub fn passes_cycle(&self, offset: Offset, cycle: WriteCycle) -> bool {
+        let (set_up, [shortest, longest]) = self.cycle_limits;
+        offset.index() < self.visits.len()
+            && cycle.set_up >= set_up
+            && (shortest..=longest).contains(&cycle.pulse)
+    }
+
+    /// Only for a write that `passes_cycle`.
+    #[inline(always)]
+    pub fn whole_cycle(&mut self, at: Moment, offset: Offset, cycle: WriteCycle, pulsed: bool) {
+        if pulsed {
+            let start = at.after(cycle.set_up);
+            self.check_order(start, offset);
+            self.latest = Some(Watched { start, offset, end: Some(start.time + cycle.pulse) });
+        }
+        // Of the three times, only the latest matters to a part with no lead for R/W.
+        self.changed[2] = at.time + cycle.length();
     }
 
     /// A line that kept its level from before R/W fell needs no lead, but one of the three must

@@ -35,6 +35,22 @@ pub(crate) enum Pulse {
     Stray,
 }
 
+/// The timing of a write for which a board does everything: it selects the chip, gives one pulse,
+/// and lets the chip go.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct WriteCycle {
+    pub set_up: Time,
+    pub pulse: Time,
+    pub hold: Time,
+}
+
+impl WriteCycle {
+    #[inline(always)]
+    pub fn length(self) -> Time {
+        self.set_up + self.pulse + self.hold
+    }
+}
+
 pub(crate) struct Socket {
     chip: Option<Chip>,
     as_seated: Option<Chip>,
@@ -136,6 +152,53 @@ impl Socket {
             self.checker.pulse_ended(time);
             self.record(time);
         }
+    }
+
+    /// A whole write that begins at `at`. With no `voltage`, the pins move and there is no pulse.
+    ///
+    /// A 2708 takes a quarter of a million of these, so the usual case goes straight to the state
+    /// that its four edges lead to.
+    #[inline(always)]
+    pub fn write(
+        &mut self,
+        at: Moment,
+        address: Offset,
+        data: u8,
+        cycle: WriteCycle,
+        voltage: bool,
+    ) {
+        let is_idle = self.pulse.is_none() && !self.pins.select && !self.pins.write;
+        let micros = cycle.pulse.as_us();
+        let is_usual = is_idle
+            && self.trace.is_none()
+            && Time::us(micros) == cycle.pulse
+            && self.checker.passes_cycle(address, cycle);
+        let Some(chip) = self.chip.as_mut().filter(|_| is_usual) else {
+            return self.write_edge_by_edge(at, address, data, cycle, voltage);
+        };
+        if voltage {
+            self.pulses += 1;
+            chip.expose(address, data, micros.try_into().unwrap_or(u32::MAX));
+        }
+        self.checker.whole_cycle(at, address, cycle, voltage);
+        self.pins = Pins { address, data, select: false, write: false };
+    }
+
+    #[inline(never)]
+    pub(super) fn write_edge_by_edge(
+        &mut self,
+        at: Moment,
+        address: Offset,
+        data: u8,
+        cycle: WriteCycle,
+        voltage: bool,
+    ) {
+        self.drive(at, Pins { address, data, select: true, write: true });
+        if voltage {
+            self.pulse_on(at.after(cycle.set_up), Pulse::Meant);
+            self.pulse_off(at.time + cycle.set_up + cycle.pulse);
+        }
+        self.drive(at.after(cycle.length()), Pins { address, data, select: false, write: false });
     }
 
     /// For a limit of the board's, which the pins do not show.

@@ -95,6 +95,39 @@ fn the_five_volt_parts_need_their_data_held_for_2_us() {
 }
 
 #[test]
+fn a_whole_write_has_the_effect_of_its_four_edges() {
+    for seed in 0..300 {
+        let [whole, by_edges] = [Socket::write, Socket::write_edge_by_edge].map(|write| {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let part =
+                [Part::I2708, Part::I2704, Part::ALL[rng.usize(..Part::ALL.len())]][rng.usize(..3)];
+            let mut socket = Socket::new(part, Some(Chip::erased(part)), None);
+            let mut now = at(0);
+            for _ in 0..60 {
+                let mut time = |micros: [u64; 4]| Time::us(micros[rng.usize(..4)]);
+                let (set_up, hold) = (time([9, 10, 10, 10]), time([0, 1, 2, 10]));
+                let pulse = time([99, 400, 400, 1001]) + Time::ns(rng.u64(..4) / 3 * 700);
+                let (cycle, pins) =
+                    (WriteCycle { set_up, pulse, hold }, writing(rng.u16(500..520), rng.u8(..)));
+                match rng.u8(..10) {
+                    0 => socket.drive(now, Pins { select: rng.bool(), write: rng.bool(), ..pins }),
+                    1 => socket.pulse_on(now, Pulse::Meant),
+                    2 | 3 => socket.pulse_off(now.time),
+                    _ => {
+                        write(&mut socket, now, pins.address, pins.data, cycle, rng.u8(..5) != 0);
+                        now = now.after(cycle.length());
+                    }
+                }
+                now = now.after(Time::ns(rng.u64(..15_000)));
+            }
+            let run = socket.unseat(now.time);
+            (run.chip, run.pulses, run.breaches, run.faint_bits)
+        });
+        assert!(whole == by_edges, "seed {seed}");
+    }
+}
+
+#[test]
 fn stuck_bits_outlast_the_lamp() {
     let mut chip = Chip::holding(Part::I2708, [0x00]);
     assert!(chip.stick("0:1=1".parse().unwrap()) && chip.stick("1:7=0".parse().unwrap()));

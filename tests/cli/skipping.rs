@@ -124,7 +124,10 @@ impl Passes {
         shell.write("driver.bin", driver);
         shell.random("ram.bin", rng.u64(..), 64);
         let ram = "--load ram.bin --input-format bin --origin 4000";
-        same_either_way(shell, &format!("console -p 2708 c.prom --driver driver.bin {ram} {}", clock(rng)))
+        same_either_way(
+            shell,
+            &format!("console -p 2708 c.prom --driver driver.bin {ram} {}", clock(rng)),
+        )
     }
 }
 
@@ -141,7 +144,8 @@ fn skipping_changes_nothing_for_drivers_that_read_the_chip_back() {
         }
         let json = driver.compare(&shell, &mut rng);
         // A bit begins to read as programmed with its fiftieth pulse of 400 µs.
-        let unerased = shell.read("ram.bin")[..driver.bytes.into()].iter().filter(|&&b| b != 0xFF).count();
+        let unerased =
+            shell.read("ram.bin")[..driver.bytes.into()].iter().filter(|&&b| b != 0xFF).count();
         assert_eq!(json["terminal"], "x".repeat(49 * unerased));
     }
 }

@@ -112,8 +112,7 @@ impl Recording {
             plane.now = recorded.time + shift.time;
             plane.instructions = recorded.instructions + shift.instructions;
             plane.pc = recorded.pc;
-            let answer = bus.ask(recorded.access);
-            if answer != recorded.answer {
+            if let Err(answer) = bus.repeat(recorded) {
                 let stretch = self.boundaries.partition_point(|it| it.first_exchange <= index) - 1;
                 let made = &self.exchanges[self.boundaries[stretch].first_exchange..index];
                 let answers = made.iter().map(|exchange| exchange.answer).chain([answer]);
