@@ -1,4 +1,4 @@
-//! `--trace`, read with the `vcd` crate.
+//! `--trace`, read with the `vcd` crate and with sigrok.
 
 use crate::support::Shell;
 use vcd::{Command, Parser, TimescaleUnit, Value};
@@ -71,9 +71,7 @@ fn the_built_in_osi_drivers_pulses_are_5_ms_wide_and_11005_us_apart() {
 
 #[test]
 fn the_6800_drivers_pulses_are_5_ms_wide_and_11005_us_apart() {
-    let shell = Shell::new();
-    shell.write("6800.toml", "[cpu]\ntype = 6800\n");
-    check_osi(&shell, "built-in --config 6800.toml");
+    check_osi(&Shell::new(), "built-in --cpu 6800");
 }
 
 #[test]
@@ -110,4 +108,103 @@ fn the_upp_gives_seven_pulses_and_then_four_times_as_many() {
             .all(|pulse| (pulse.width_ns, pulse.address, pulse.data) == (3_000_000, 1, 0xA5))
     );
     assert!(pulses.windows(2).all(|pair| pair[1].start_ns - pair[0].start_ns == 20_000_000));
+}
+
+/// The levels of these pins at every moment at which one of them changes, with the first pin as
+/// bit 0. A bus counts as all of its lines.
+fn levels(trace: &[u8], pins: &[String]) -> Vec<(u64, u64)> {
+    let mut parser = Parser::new(trace);
+    let header = parser.parse_header().unwrap();
+    let mut shift = 0;
+    let mut place = |pin: &String| {
+        let wire = header.find_var(&["socket", pin.as_str()]).unwrap();
+        shift += wire.size;
+        (wire.code, shift - wire.size, wire.size)
+    };
+    let places: Vec<_> = pins.iter().map(&mut place).collect();
+    let mut moments = vec![(0, 0)];
+    for command in parser {
+        let (time, all) = *moments.last().unwrap();
+        let (code, level) = match command.unwrap() {
+            Command::Timestamp(next) if next != time => {
+                moments.push((next, all));
+                continue;
+            }
+            Command::ChangeScalar(code, value) => (code, u64::from(value == Value::V1)),
+            Command::ChangeVector(code, bits) => {
+                (code, bits.iter().fold(0, |sum, bit| sum * 2 + u64::from(bit == Value::V1)))
+            }
+            _ => continue,
+        };
+        if let Some(&(_, shift, size)) = places.iter().find(|place| place.0 == code) {
+            moments.last_mut().unwrap().1 = all & !(((1 << size) - 1) << shift) | level << shift;
+        }
+    }
+    moments.dedup_by_key(|moment| moment.1);
+    moments
+}
+
+#[test]
+fn the_wires_carry_what_the_buses_do() {
+    let shell = Shell::new();
+    shell.random("in.bin", 1, 16);
+    for (part, address_lines) in [("8702a", 8), ("s6834", 9), ("2704", 10), ("2732", 12)] {
+        let line = format!("program -p {part} in.bin --origin F0 c.prom --dry-run --trace");
+        shell.ok(&format!("{line} buses.vcd"));
+        shell.ok(&format!("{line} wires.vcd --trace-wires"));
+        assert!(!shell.text("wires.vcd").contains("\nb"));
+        let buses = ["select", "write", "program", "data", "address"].map(String::from);
+        let data = (0..8).map(|line| format!("d{line}"));
+        let address = (0..address_lines).map(|line| format!("a{line}"));
+        let wires: Vec<_> = buses[..3].iter().cloned().chain(data).chain(address).collect();
+        let expected = levels(&shell.read("buses.vcd"), &buses);
+        assert!(expected.len() > 32 && levels(&shell.read("wires.vcd"), &wires) == expected);
+    }
+}
+
+#[test]
+fn the_default_trace_keeps_its_released_form() {
+    let shell = Shell::new();
+    shell.ok("program -p 2708 fixtures/primes.hex c.prom --trace pins.vcd");
+    let header = "$version promtool $end\n$comment 2708; 1 is asserted $end\n$timescale 1 ns $end\n\
+        $scope module socket $end\n$var wire 10 a address $end\n$var wire 8 d data $end\n\
+        $var wire 1 s select $end\n$var wire 1 w write $end\n$var wire 1 p program $end\n\
+        $upscope $end\n$enddefinitions $end\n#0\n$dumpvars\nb0 a\nb0 d\n0s\n0w\n0p\n$end\n#";
+    assert!(shell.text("pins.vcd").starts_with(header));
+}
+
+#[test]
+fn each_read_back_of_an_8702a_takes_its_access_time() {
+    for (part, access_ns) in [("8702a", 1000), ("8702a-s714", 2500)] {
+        let shell = Shell::new();
+        shell.write("in.txt", "0000: A5\n");
+        shell.ok(&format!("program -p {part} in.txt c.prom --trace pins.vcd"));
+        let write = levels(&shell.read("pins.vcd"), &["write".into()]);
+        let lows = write[1..].windows(2).filter(|pair| pair[0].1 == 0);
+        let lengths: Vec<_> = lows.map(|pair| pair[1].0 - pair[0].0).collect();
+        assert_eq!(lengths, [access_ns; 34], "{part}");
+    }
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigrok_measures_the_width_of_every_pulse() {
+    for (command, count, width) in [
+        ("program -p 2708 in.txt", 16 * 256, "400.000 μs"),
+        ("program -p 8702a in.txt", 35, "3.000 ms"),
+        ("program -p 2716 in.txt", 1, "50.000 ms"),
+        ("console -p s6834 --driver driver.bin", 12, "5.000 ms"),
+    ] {
+        let shell = Shell::new();
+        shell.write("in.txt", "0000: A5\n");
+        shell.write("driver.bin", crate::programs::osi_one_byte(2, 2, 3));
+        let json = shell.ok(&format!("{command} c.prom --trace pins.vcd --trace-wires --json")).json();
+        assert_eq!(json["pulses"], count);
+        let decode = "sigrok-cli -I vcd:downsample=250 -i pins.vcd -P timing:data=program -A timing=time";
+        let measured = shell.sh(decode).exits(0).text();
+        // It gives the time from each edge to the next, and the first edge is a rising one.
+        let widths: Vec<_> = measured.lines().step_by(2).collect();
+        assert_eq!(widths.len(), count, "{command}");
+        assert!(widths.iter().all(|line| line.contains(width)), "{command}: {}", widths[0]);
+    }
 }
