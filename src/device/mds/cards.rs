@@ -4,7 +4,7 @@
 
 use super::MONITOR;
 use super::upp::Upp;
-use crate::cpu::{Backplane, Devices, Memory, Page, Poll, Stop};
+use crate::cpu::{Access, Backplane, Devices, Memory, Page, Poll, Stop};
 use crate::device::common::bench::Control;
 use crate::device::common::fault::Fault;
 use crate::device::common::machine::{Cards, Frame, Peripherals};
@@ -135,6 +135,10 @@ impl Devices for MdsCards {
         }
     }
 
+    fn is_replayable(&self, access: Access) -> bool {
+        matches!(access, Access::Input(_) | Access::Output(..))
+    }
+
     fn input(&mut self, plane: &mut Backplane, port: u8) -> u8 {
         self.upp.advance(&mut self.peripherals, plane.now);
         let looked = std::mem::take(&mut self.looked);
@@ -157,7 +161,10 @@ impl Devices for MdsCards {
         self.upp.advance(&mut self.peripherals, plane.now);
         self.looked = false;
         match port {
-            UPP_DATA => self.upp.program(&mut self.peripherals, plane.moment(), value),
+            UPP_DATA => {
+                self.upp.program(&mut self.peripherals, plane.moment(), value);
+                plane.programming(self.peripherals.socket.pins().address);
+            }
             UPP_HIGH => self.upp.high = value,
             UPP_LOW => self.upp.low = value,
             TELETYPE_DATA..=CRT_STATUS => self.write_console(plane, port, value),

@@ -4,12 +4,12 @@
 
 use super::jumpers::{BLOCK, SOCKET};
 use super::{Jumpers, PROGRAMMING_SLOT};
-use crate::cpu::{Backplane, Devices, Memory, Poll, Stop};
+use crate::cpu::{Access, Backplane, Devices, Memory, Poll, Stop};
 use crate::device::common::machine::{Cards, Frame, Peripherals};
 use crate::device::common::terminal::Console;
 use crate::device::common::wiring::Wiring;
 use crate::ic::Usart;
-use crate::prom::{Offset, Pins, Pulse, Rule};
+use crate::prom::{Offset, Pins, Rule, WriteCycle};
 use crate::time::Time;
 use std::ops::RangeInclusive;
 
@@ -19,10 +19,8 @@ pub(super) const STACKS: [u16; 4] = [0xE000, 0xC000, 0xA000, 0x8000];
 const CONSOLE_DATA: u8 = 2;
 const CONSOLE_STATUS: u8 = 3;
 
-// A write to socket 11 holds the CPU for these three.
-const SET_UP: Time = Time::us(10);
-const PULSE: Time = Time::us(400);
-const HOLD: Time = Time::ns(500);
+/// A write to socket 11 holds the CPU for all of this.
+const WRITE: WriteCycle = WriteCycle { set_up: Time::us(10), pulse: Time::us(400), hold: Time::ns(500) };
 /// Between two such writes, for the dynamic RAM (manual, 2.19).
 const REFRESH_INSTRUCTIONS: u64 = 128;
 
@@ -85,7 +83,7 @@ impl VectorCards {
         if let Some(last) = self.last_write.replace(plane.instructions) {
             let between = (plane.instructions - last).saturating_sub(1);
             if between < REFRESH_INSTRUCTIONS {
-                socket.breach(Rule::Refresh, at, address, || {
+                socket.breach(Rule::Refresh, at, address, move || {
                     format!(
                         "{between} instructions between two writes to socket 11, against at \
                          least {REFRESH_INSTRUCTIONS}"
@@ -93,14 +91,10 @@ impl VectorCards {
                 });
             }
         }
-        socket.drive(at, Pins { address, data, select: true, write: true });
+        socket.write(at, address, data, WRITE, self.peripherals.voltage);
         self.peripherals.firings += 1;
-        if self.peripherals.voltage {
-            socket.pulse_on(at.after(SET_UP), Pulse::Meant);
-            socket.pulse_off(at.time + SET_UP + PULSE);
-        }
-        plane.now += SET_UP + PULSE + HOLD;
-        socket.drive(plane.moment(), Pins { address, data, select: false, write: false });
+        plane.programming(address);
+        plane.now += WRITE.length();
     }
 
     /// During the power-on jump: the address that a read really goes to.
@@ -135,6 +129,15 @@ impl Devices for VectorCards {
         match self.offset(address) {
             Some(offset) => self.write_socket(plane, offset, value),
             None => plane.memory.store(address, value),
+        }
+    }
+
+    fn is_replayable(&self, access: Access) -> bool {
+        match access {
+            Access::Read(address) | Access::Write(address, _) => {
+                self.jumping_to.is_none() && self.offset(address).is_some()
+            }
+            Access::Input(_) | Access::Output(..) => true,
         }
     }
 
