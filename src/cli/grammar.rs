@@ -40,7 +40,8 @@ const HINTS: [(&str, &str); 6] = [
 
 /// Puts the hint for an unknown option in place of clap's guesses.
 pub(super) fn with_hint(mut error: clap::Error) -> clap::Error {
-    let unknown = error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument);
+    let unknown =
+        error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument);
     let is_typed = |option: &str| unknown == Some(&ContextValue::String(option.into()));
     if let Some((_, hint)) = HINTS.into_iter().find(|(option, _)| is_typed(option)) {
         error.remove(ContextKind::SuggestedArg);
@@ -50,13 +51,20 @@ pub(super) fn with_hint(mut error: clap::Error) -> clap::Error {
 }
 
 fn lay_out_help(command: clap::Command) -> clap::Command {
-    let is_rare = |option: &clap::Arg| option.get_help_heading().is_some_and(|group| RARELY_NEEDED.contains(&group));
-    let mut hidden: Vec<_> =
-        command.get_arguments().filter(|option| is_rare(option)).filter_map(clap::Arg::get_help_heading).collect();
+    let is_rare = |option: &clap::Arg| {
+        option.get_help_heading().is_some_and(|group| RARELY_NEEDED.contains(&group))
+    };
+    let mut hidden: Vec<_> = command
+        .get_arguments()
+        .filter(|option| is_rare(option))
+        .filter_map(clap::Arg::get_help_heading)
+        .collect();
     hidden.dedup();
     let more = format!("--help has more, in these groups: {}.", hidden.join(", "));
-    let command = if hidden.is_empty() { command } else { command.after_help(more).after_long_help("") };
-    let shorten = |option: clap::Arg| if is_rare(&option) { option.hide_short_help(true) } else { option };
+    let command =
+        if hidden.is_empty() { command } else { command.after_help(more).after_long_help("") };
+    let shorten =
+        |option: clap::Arg| if is_rare(&option) { option.hide_short_help(true) } else { option };
     command.mut_args(shorten).help_template(TEMPLATE).mut_subcommands(lay_out_help)
 }
 

@@ -78,10 +78,14 @@ fn values_in_line(command: Command) -> Command {
     let in_line = |arg: clap::Arg| {
         let values: Vec<_> =
             arg.get_possible_values().iter().map(|value| value.get_name().to_string()).collect();
-        if values.is_empty() || !arg.get_action().takes_values() || arg.is_hide_possible_values_set() {
+        if values.is_empty()
+            || !arg.get_action().takes_values()
+            || arg.is_hide_possible_values_set()
+        {
             return arg;
         }
-        let help = arg.get_long_help().or(arg.get_help()).map(ToString::to_string).unwrap_or_default();
+        let help =
+            arg.get_long_help().or(arg.get_help()).map(ToString::to_string).unwrap_or_default();
         let help = format!("{}. One of: {}.", help.trim_end_matches('.'), values.join(", "));
         arg.long_help(help).hide_possible_values(true)
     };

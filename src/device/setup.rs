@@ -1,11 +1,12 @@
 //! Everything that is chosen before the power goes on.
 
-use super::common::seating::Choices;
+use super::common::seating::{Choices, entry_of};
 use super::emulated::Pace;
 use super::{Config, Device, EmulatedBench, Operator, Rom, Seating, Settings, UppSocket, Watcher};
 use super::{mds, osi450, vector};
 use crate::driver::Driver;
 use crate::error::Result;
+use crate::image::Image;
 use crate::prom::Part;
 use crate::time::Clock;
 
@@ -20,6 +21,13 @@ pub(crate) struct Setup {
     pub socket: UppSocket,
     pub skip: bool,
     pub realtime: bool,
+}
+
+/// A driver, as a host loads it into a real machine.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct RamProgram {
+    pub image: Image,
+    pub entry: u16,
 }
 
 impl Setup {
@@ -66,6 +74,19 @@ impl Setup {
             patience: self.clock.period.as_ps().div_ceil(choices.facts.clock.period.as_ps()),
         };
         Ok(EmulatedBench::new(machine, launch, pace, &self.config, watcher))
+    }
+
+    /// What a real machine must be given in order to work a `part`. `None` where its monitor is
+    /// the driver.
+    pub fn ram_program(&self, part: Part) -> Result<Option<RamProgram>> {
+        let choices = self.choices();
+        let image = match self.device() {
+            Device::Osi450 => Some(choices.program(&self.config.processor().guarded_driver())?),
+            Device::Vector => Some(choices.program(vector::DRIVER)?),
+            Device::Mds => mds::ram_program(&self.driver, part)?,
+        };
+        let usual = choices.facts.driver_start;
+        Ok(image.map(|image| RamProgram { entry: entry_of(&image, usual), image }))
     }
 
     /// As summaries and JSON name it. On the MDS, the monitor is the driver.

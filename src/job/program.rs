@@ -11,7 +11,7 @@ use crate::diagnosis::Erasure;
 use crate::error::{Error, Result};
 use crate::image::ReadOptions;
 use crate::programmer::{Emulated, Mismatch, Programmer, Report, Wanted, fill_gaps};
-use crate::prom::{Chip, Part};
+use crate::prom::Chip;
 use crate::store::{BoardFolder, BoardTarget, Workspace};
 use crate::user::User;
 use std::path::{Path, PathBuf};

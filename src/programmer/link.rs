@@ -127,9 +127,15 @@ pub(super) trait Link {
     /// a pulse. `None` if this programmer cannot do that.
     fn verify(&mut self, wanted: Wanted, held: &[u8]) -> Result<Option<Verdict>, Failure>;
 
-    /// Programs a chip that has just read `held`. It tells the user when to turn the voltage on;
-    /// and however it ends, it has then told them to turn it off. `None` if there is no driver.
-    fn burn(&mut self, wanted: Wanted, held: &[u8]) -> Result<Option<Verdict>, Failure>;
+    /// Programs a chip that has just read `held`, which took `time` in the rehearsal. It tells the
+    /// user when to turn the voltage on; and however it ends, it has then told them to turn it off.
+    /// `None` if there is no driver.
+    fn burn(
+        &mut self,
+        wanted: Wanted,
+        held: &[u8],
+        time: Duration,
+    ) -> Result<Option<Verdict>, Failure>;
 
     /// About how long the line will take to carry a burn of `bytes`, apart from the pulses.
     fn line_time(&self, bytes: usize) -> Duration;

@@ -1,5 +1,8 @@
 //! What a job needs of any programmer: to read a chip, and to burn an image.
 
+#[cfg(test)]
+mod accident;
+mod agreement;
 mod crosscheck;
 mod emulated;
 mod hveprom;
@@ -12,7 +15,7 @@ pub(crate) use crosscheck::fill_gaps;
 pub(crate) use emulated::Emulated;
 pub(crate) use link::{Connection, Failure, Model};
 pub(crate) use real::Real;
-pub(crate) use report::{Figures, Status};
+pub(crate) use report::Status;
 pub use report::{Mismatch, Report};
 
 use crate::error::Result;

@@ -11,7 +11,6 @@ use crate::prom::{Chip, Part};
 use crate::repair::{self, Bit};
 use crate::text::{counted, roughly};
 use crate::user::User;
-use std::time::Duration;
 
 pub(crate) struct Real<'a> {
     connection: Connection,
@@ -45,7 +44,7 @@ impl<'a> Real<'a> {
     ) -> Result<Self> {
         let line = connection.port.open(connection.settings)?;
         let link = match &setup {
-            Some(setup) => machine::link(line, &connection, setup, part, user)?,
+            Some(setup) => machine::link(line, connection.settings, setup, part, user)?,
             None => hveprom::link(line, connection.settings, part, user)?,
         };
         // From here on, only the link knows how to stop safely.
@@ -111,8 +110,7 @@ impl<'a> Real<'a> {
             ),
             _ => "will change no byte, because the chip holds the image already".into(),
         };
-        let time = Duration::from_nanos(rehearsal.figures.time.as_ns())
-            + self.link.line_time(wanted.iter().flatten().count());
+        let time = rehearsal.machine_time() + self.link.line_time(wanted.iter().flatten().count());
         let outcome = if rehearsal.is_good() { "passed" } else { "FAILED, and --force was given" };
         let (part, port) = (self.part, &self.connection.port);
         self.user.announce(&format!(
@@ -201,7 +199,7 @@ impl Programmer for Real<'_> {
         self.ask(&held, sent, &rehearsal)?;
 
         self.known = None;
-        let burnt = self.link.burn(sent, &held);
+        let burnt = self.link.burn(sent, &held, rehearsal.machine_time());
         let mut report = Report { held, ..Report::default() };
         let ended = burnt.and_then(|verdict| self.judge(wanted, &given, verdict, &mut report));
         Ok(self.conclude(report, ended))

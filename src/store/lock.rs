@@ -24,7 +24,7 @@ impl Lock {
             let lock = Self::wait_for(proxy, access, on_wait)?;
             return Ok(path.is_dir().then_some(lock));
         }
-        match Self::on_itself(path, access, on_wait, || File::open(path)) {
+        match Self::on_itself(access, on_wait, || File::open(path)) {
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             locked => locked.map(|(lock, _)| Some(lock)),
         }
@@ -35,13 +35,12 @@ impl Lock {
         let open = || platform::refuse_links(File::options().write(true).create(true)).open(path);
         match platform::lock_proxy(path)? {
             Some(proxy) => Ok((Self::wait_for(proxy, Access::Sole, on_wait)?, open()?)),
-            None => Self::on_itself(path, Access::Sole, on_wait, open),
+            None => Self::on_itself(Access::Sole, on_wait, open),
         }
     }
 
-    /// The holder before us may take the file away from `path`, and then it is opened anew.
+    /// The holder before us may take the file away from its name, and then it is opened anew.
     fn on_itself(
-        path: &Path,
         access: Access,
         on_wait: &dyn Fn(),
         open: impl Fn() -> io::Result<File>,

@@ -17,7 +17,7 @@ pub(crate) use drivers::DriverStore;
 pub(crate) use folder::{FolderReader, FolderWriter};
 pub(crate) use staged::Staged;
 pub(crate) use workspace::{
-    Output, STDIN, Workspace, check_replaceable, is_dash, is_folder, is_stdout, stdout_outcome,
+    Output, STDIN, Workspace, check_replaceable, is_folder, is_stdout, stdout_outcome,
 };
 
 use crate::error::{Error, Result};

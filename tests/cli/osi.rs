@@ -38,8 +38,7 @@ fn the_6800_driver_prints_what_osis_printed() {
         if !matches!(run, "program" | "mistakes") {
             shell.ok("program -p s6834 fixtures/runs/flawed-s6834.bin c.prom");
         }
-        let line =
-            format!("console -p s6834 c.prom --cpu 6800 --load {IMAGE} --origin 200");
+        let line = format!("console -p s6834 c.prom --cpu 6800 --load {IMAGE} --origin 200");
         let keys = shell.read(&format!("fixtures/runs/osi450-{run}.keys"));
         let printed = shell.text(&format!("fixtures/runs/osi450-{run}.out"));
         shell.feed(&line, keys).exits(0).prints(&printed);
@@ -169,7 +168,8 @@ fn the_systems_reset_reaches_the_pia_only_through_j2() {
 #[test]
 fn a_byte_can_be_programmed_from_the_panel_alone() {
     let shell = Shell::new();
-    let pia = [(3, 4), (2, 7), (3, 0), (2, 7), (3, 4), (0, 0xFF), (1, 4), (2, 5), (0, 0x5A), (2, 4)];
+    let pia =
+        [(3, 4), (2, 7), (3, 0), (2, 7), (3, 4), (0, 0xFF), (1, 4), (2, 5), (0, 0x5A), (2, 4)];
     let set_up: String = pia.map(|(register, value)| toggle(0xF000 + register, &[value])).concat();
     let pulses = "address F002 data 0 load data 4 load\n".repeat(12);
     let commands = format!("enable address A007 {set_up}\n{pulses}");

@@ -1,10 +1,9 @@
 //! What is refused, or fails, before a real programmer has answered; and the serving of a machine.
 
+use crate::line::Served;
 use crate::support::Shell;
-use rustix::process::{Pid, Signal, kill_process};
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::process::Child;
 
 /// A port that accepts a connection and says nothing.
 fn silent() -> (TcpListener, String) {
@@ -60,33 +59,6 @@ fn a_dead_line_exits_3_says_what_to_check_and_writes_nothing() {
     let json = ran.exits(3).says("38400 baud 8N1; check").says("no pulse").json();
     assert!(json["port"] == port && json["burned"] == false && json["pulses"].is_null());
     assert!(!shell.path("out.bin").exists());
-}
-
-/// `console` on a line, and the operand that it printed.
-struct Served(Child, String);
-
-impl Served {
-    fn start(shell: &Shell, arguments: &str) -> Self {
-        let mut child = shell.command(&format!("console {arguments}")).spawn().unwrap();
-        let mut port = String::new();
-        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut port).unwrap();
-        Self(child, port.trim().into())
-    }
-
-    /// Gives what it said on standard error.
-    fn stop(mut self) -> String {
-        kill_process(Pid::from_child(&self.0), Signal::TERM).unwrap();
-        let mut said = String::new();
-        self.0.stderr.take().unwrap().read_to_string(&mut said).unwrap();
-        assert!(self.0.wait().unwrap().success(), "{said}");
-        said
-    }
-}
-
-impl Drop for Served {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
 }
 
 fn read_until(line: &mut impl Read, end: &str) -> String {

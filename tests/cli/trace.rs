@@ -198,9 +198,11 @@ fn sigrok_measures_the_width_of_every_pulse() {
         let shell = Shell::new();
         shell.write("in.txt", "0000: A5\n");
         shell.write("driver.bin", crate::programs::osi_one_byte(2, 2, 3));
-        let json = shell.ok(&format!("{command} c.prom --trace pins.vcd --trace-wires --json")).json();
+        let json =
+            shell.ok(&format!("{command} c.prom --trace pins.vcd --trace-wires --json")).json();
         assert_eq!(json["pulses"], count);
-        let decode = "sigrok-cli -I vcd:downsample=250 -i pins.vcd -P timing:data=program -A timing=time";
+        let decode =
+            "sigrok-cli -I vcd:downsample=250 -i pins.vcd -P timing:data=program -A timing=time";
         let measured = shell.sh(decode).exits(0).text();
         // It gives the time from each edge to the next, and the first edge is a rising one.
         let widths: Vec<_> = measured.lines().step_by(2).collect();

@@ -33,7 +33,8 @@ impl<T: FromStr<Err = Error> + Clone + Send + Sync + 'static> TypedValueParser f
 }
 
 fn parts_in_full() -> String {
-    let (taken, sizes): (Vec<_>, Vec<_>) = AnyPart::all().partition(|part| part.programmable().is_ok());
+    let (taken, sizes): (Vec<_>, Vec<_>) =
+        AnyPart::all().partition(|part| part.programmable().is_ok());
     format!(
         "The type of chip. A chip file knows its own\n\n\
          These can be programmed: {}. A 1702a is an 8702a. These are only a size, for work on \

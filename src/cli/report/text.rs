@@ -153,7 +153,7 @@ fn tell_real_state(report: &JobReport, run: &Report, ui: &Ui) {
         ui.announce(
             "the chip may have had pulses, and may be partly programmed. Make sure that the \
              programming voltage is off, mend the fault, and run the same command again: it reads \
-             the chip and rehearses afresh, and gives every bit its whole dose",
+             the chip and rehearses afresh before any pulse",
         );
     } else if run.failure.is_some() && !matches!(report.action, Action::ReadMaster) {
         ui.announce("the chip has had no pulse, so it is safe to run the command again");

@@ -1,5 +1,6 @@
 //! The ways in which a run goes wrong, other than a broken limit.
 
+use super::line_fault::LineFault;
 use crate::prom::Offset;
 use crate::time::Time;
 
@@ -47,6 +48,8 @@ pub(crate) enum Fault {
     Contradicted { claimed: String, truth: String },
     #[error("the driver changed {count} of the bytes that it was not asked to, first at {first}")]
     ChangedOtherBytes { count: usize, first: Offset },
+    #[error(transparent)]
+    Line(#[from] LineFault),
 }
 
 fn isis_call(function: u8) -> String {

@@ -3,6 +3,7 @@
 pub(super) mod bench;
 pub(super) mod facts;
 pub(super) mod fault;
+pub(super) mod line_fault;
 pub(super) mod loader;
 pub(super) mod machine;
 pub(super) mod operator;

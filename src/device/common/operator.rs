@@ -102,7 +102,7 @@ pub(in crate::device) fn hex(word: &str, digits: usize) -> Option<usize> {
 
 /// Picks out the rows of a listing: bytes in hex, each row after its address if the listing starts
 /// at `address`. Three spaces part the bytes from a column of text.
-pub(crate) fn readout(screen: &str, address: Option<u16>, size: usize) -> Result<Readout, Fault> {
+pub(crate) fn listed_bytes(screen: &str, address: Option<u16>) -> Readout {
     let mut readout = Readout { bytes: Vec::new(), listing: String::new() };
     for line in lines(screen) {
         let bytes = line.trim_start().split("   ").next().unwrap_or(line);
@@ -117,5 +117,11 @@ pub(crate) fn readout(screen: &str, address: Option<u16>, size: usize) -> Result
             readout.listing.extend([line, "\n"]);
         }
     }
+    readout
+}
+
+/// The same, where there must be just `size` bytes.
+pub(crate) fn readout(screen: &str, address: Option<u16>, size: usize) -> Result<Readout, Fault> {
+    let readout = listed_bytes(screen, address);
     if readout.bytes.len() == size { Ok(readout) } else { Err(Fault::NoListing) }
 }

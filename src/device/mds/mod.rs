@@ -11,7 +11,7 @@ mod upp;
 pub(crate) use jumpers::Jumpers;
 pub(super) use layout::build;
 pub(super) use operator::operator;
-pub(super) use programs::needs_built_in_driver;
+pub(super) use programs::{needs_built_in_driver, ram_program};
 pub(crate) use upp::UppSocket;
 
 use super::common::facts::Facts;

@@ -169,8 +169,13 @@ check:  pop af
         push af
         call fetch
         xor (hl)
-        call nz,in_nibble
         jp z,same
+        push af
+        ld a,b
+        cp 20h
+        jp nc,one_nibble
+        pop af
+differs:
         xor a                   ; the PROM's byte is shown as it is
         call fetch
         push af
@@ -186,22 +191,18 @@ same:   inc bc
         pop af
         ret
 
-; Z if A has no bit in the part of a byte that the socket's letter chose.
-in_nibble:
-        push de
-        ld e,a
-        ld d,0FFh
-        ld a,b
-        and 30h
-        jp z,masked
-        ld d,0Fh
-        cp 20h
-        jp z,masked
-        ld d,0F0h
-masked: ld a,e
-        and d
-        pop de
-        ret
+; In socket 1, only the bits that the letter chose count. The bits that differ are on the stack.
+one_nibble:
+        cp 30h
+        jp nc,upper
+        pop af
+        and 0Fh
+        jp nibbled
+upper:  pop af
+        and 0F0h
+nibbled:
+        jp nz,differs
+        jp same
 
 transfer:
         call prom_letters

@@ -21,7 +21,7 @@ const PROM_CRC32: u32 = 0x3E06_0131;
 
 /// The commands that an operator must type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Dialogue {
+pub(super) enum Dialogue {
     /// The monitor's `P`, `C`, `T` and `D`.
     Monitor,
     /// That of Intel's `prom` and of the built-in driver, which make the passes for a 2708.
@@ -66,7 +66,7 @@ fn is_intels_prom(image: &Image) -> bool {
 
 /// All that must be in RAM for the driver to run, with its entry. `None` where the monitor is the
 /// driver.
-pub(crate) fn ram_program(driver: &Driver, part: Part) -> Result<Option<Image>> {
+pub(in crate::device) fn ram_program(driver: &Driver, part: Part) -> Result<Option<Image>> {
     let Some(image) = in_ram(driver) else {
         let built_in = Image::from_bytes(BUILT_IN_DRIVER, include_bytes!("driver.bin"))?;
         return Ok(Some(built_in).filter(|_| needs_built_in_driver(driver, part)));

@@ -76,6 +76,9 @@ roll    asl ram
         cmp #"R"
         beq list
         cmp #"P"
+        bne wrong
+        lda ram
+        and guard
         beq program
 wrong   lda #"?"
         jsr PUT
@@ -222,3 +225,7 @@ key     jsr GETKEY
         beq leave
         rts
 leave   jmp ($FFFC)
+
+; P refuses an address whose low byte has any of these bits. It starts at its fourth digit, before
+; a host on a line has seen that digit's echo, so such a host sets this last byte to FF.
+guard   .byte 0

@@ -73,6 +73,9 @@ roll    asl ram+1
         cmpa #'R'
         beq listing
         cmpa #'P'
+        bne wrong
+        ldaa ram+1
+        anda guard
         beq program
 wrong   ldaa #'?'
         jsr PUT
@@ -213,5 +216,9 @@ key     jsr GETKEY
         rts
 leave   ldx $FFFE
         jmp 0,x
+
+; P refuses an address whose low byte has any of these bits. It starts at its fourth digit, before
+; a host on a line has seen that digit's echo, so such a host sets this last byte to FF.
+guard   db 0
 
         code

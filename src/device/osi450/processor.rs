@@ -31,6 +31,13 @@ impl Processor {
         }
     }
 
+    /// The same for a host on a line, where a key may be spoilt: its `P` takes only the start of a
+    /// page.
+    pub fn guarded_driver(self) -> Vec<u8> {
+        let driver = self.driver();
+        [&driver[..driver.len() - 1], &[0xFF]].concat()
+    }
+
     /// The built-in monitor, which fills one 1702A.
     pub(super) fn monitor(self) -> &'static [u8; 256] {
         match self {

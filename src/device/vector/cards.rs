@@ -20,7 +20,8 @@ const CONSOLE_DATA: u8 = 2;
 const CONSOLE_STATUS: u8 = 3;
 
 /// A write to socket 11 holds the CPU for all of this.
-const WRITE: WriteCycle = WriteCycle { set_up: Time::us(10), pulse: Time::us(400), hold: Time::ns(500) };
+const WRITE: WriteCycle =
+    WriteCycle { set_up: Time::us(10), pulse: Time::us(400), hold: Time::ns(500) };
 /// Between two such writes, for the dynamic RAM (manual, 2.19).
 const REFRESH_INSTRUCTIONS: u64 = 128;
 

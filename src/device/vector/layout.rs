@@ -2,7 +2,7 @@
 
 use super::cards::{BENCH_RAM, Entrances, STACKS, VectorCards};
 use super::jumpers::{BLOCK, HALF, SOCKET};
-use super::monitor::{Monitor, calls_to_monitor};
+use super::monitor::Monitor;
 use super::{DRIVER, Jumpers, MONITOR, PROGRAMMING_ADDRESS, PROGRAMMING_SLOT};
 use crate::cpu::{Memory, Page, Z80};
 use crate::device::common::loader::{Loader, NoRam, fit};
@@ -12,7 +12,6 @@ use crate::device::common::seating::{Choices, Rom, Seating, Start};
 use crate::device::common::wiring::Wiring;
 use crate::driver::Driver;
 use crate::error::{Error, Result};
-use crate::image::Image;
 use std::ops::RangeInclusive;
 
 /// Where the built-in monitor looks for its stack's address.
@@ -77,7 +76,9 @@ pub(in crate::device) fn build(
             seating.voltage &= seating.start != Start::Job;
         }
         if runs_driver {
-            driver = adapt(driver, known, &mut remarks);
+            let remark;
+            (driver, remark) = known.adapt(driver);
+            remarks.0.extend(remark);
         }
     }
     let no_ram = |address| no_ram(jumpers, address);
@@ -121,18 +122,6 @@ fn fit_monitor(memory: &mut Memory, rom: &Rom, remarks: &mut Remarks) -> Result<
     }
     memory.map(HIGH_RAM, Page::Ram, 0);
     Ok(*HIGH_MONITOR.start() as u16)
-}
-
-fn adapt(driver: Image, known: &Monitor, remarks: &mut Remarks) -> Image {
-    let (monitor, key, print) = (known.name, known.routines.key, known.routines.print);
-    if let Some(adapted) = known.adapt(&driver) {
-        remarks.raise(Remark::DriverAdapted { monitor, key, print });
-        return adapted;
-    }
-    if !calls_to_monitor(&driver).is_empty() {
-        remarks.raise(Remark::DriverNotAdapted { monitor, key, print });
-    }
-    driver
 }
 
 /// The bench has no RAM where the board answers.

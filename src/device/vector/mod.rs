@@ -8,6 +8,7 @@ mod operator;
 
 pub(crate) use jumpers::Jumpers;
 pub(super) use layout::build;
+pub(crate) use monitor::Monitor;
 pub(super) use operator::VectorOperator;
 
 use super::common::facts::Facts;
@@ -32,7 +33,7 @@ pub(super) const FACTS: Facts = Facts {
 };
 
 /// The built-in driver, which is assembled for `FACTS.driver_start`.
-const DRIVER: &[u8] = include_bytes!("driver.bin");
+pub(super) const DRIVER: &[u8] = include_bytes!("driver.bin");
 
 const MONITOR: u16 = 0xC000;
 const PROGRAMMING_SLOT: Slot = Slot(11);

@@ -1,5 +1,6 @@
 //! Vector's own serial monitors, and the change that a driver needs to run under one of them.
 
+use crate::device::common::remark::Remark;
 use crate::image::Image;
 
 const CALL: u8 = 0xCD;
@@ -53,7 +54,7 @@ impl Monitor {
     pub(super) const ALL: [&'static Self; 2] = [&Self::V2_0C, &Self::V4_0C];
 
     /// Whether this is the ROM whose bytes `at_offset` gives.
-    pub(super) fn is(&self, at_offset: impl Fn(u16) -> Option<u8>) -> bool {
+    pub fn is(&self, at_offset: impl Fn(u16) -> Option<u8>) -> bool {
         self.marks.iter().all(|&(offset, byte)| at_offset(offset) == Some(byte))
     }
 
@@ -63,26 +64,28 @@ impl Monitor {
     }
 
     /// The driver with its two monitor addresses changed to this monitor's, as Vector's listing
-    /// tells the user to do. `None` if it is neither the original nor the built-in driver: in any
-    /// other program, what looks like a call could be data.
-    pub fn adapt(&self, driver: &Image) -> Option<Image> {
-        let calls = calls_to_monitor(driver);
+    /// tells the user to do. Only the original and the built-in driver are changed: in any other
+    /// program, what looks like a call could be data.
+    pub fn adapt(&self, driver: Image) -> (Image, Option<Remark>) {
+        let (monitor, Routines { key, print }) = (self.name, self.routines);
+        let calls = calls_to_monitor(&driver);
         let is_original = calls.iter().map(|&(at, _)| at).eq(ORIGINAL_CALLS);
         if !is_original && !driver.runs().map(|(_, bytes)| bytes).eq([super::DRIVER]) {
-            return None;
+            let remark = Remark::DriverNotAdapted { monitor, key, print };
+            return (driver, (!calls.is_empty()).then_some(remark));
         }
         let mut cells: std::collections::BTreeMap<_, _> = driver.cells().collect();
         for (at, routine) in calls {
-            let ours =
-                if routine == EXPECTED.key { self.routines.key } else { self.routines.print };
+            let ours = if routine == EXPECTED.key { key } else { print };
             cells.extend((at + 1..).zip(ours.to_le_bytes()));
         }
-        Some(Image::from_cells(cells).with_entry(driver.entry()))
+        let adapted = Image::from_cells(cells).with_entry(driver.entry());
+        (adapted, Some(Remark::DriverAdapted { monitor, key, print }))
     }
 }
 
 /// What look like calls and jumps to the two expected routines, and where each leads.
-pub(super) fn calls_to_monitor(driver: &Image) -> Vec<(u32, u16)> {
+fn calls_to_monitor(driver: &Image) -> Vec<(u32, u16)> {
     let call = |(at, code): (u32, &[u8])| {
         let routine = u16::from_le_bytes([code[1], code[2]]);
         let calls =

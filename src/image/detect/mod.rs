@@ -110,7 +110,8 @@ fn judge(content: &[u8], chip_sized: bool) -> Content {
     }
     // A ROM may hold nothing but a serial number, or a table of the hex digits.
     let padded_digits = chip_sized && !tally.clear_row && tally.row_ink * 2 < content.len();
-    let has_rows = tally.clear_row || tally.row_ink * 2 >= tally.ink.max(1)
+    let has_rows = tally.clear_row
+        || tally.row_ink * 2 >= tally.ink.max(1)
         || tally.row_ink >= 16 && tally.row_ink + tally.comment_ink == tally.ink;
     let logged_rows = tally.clear_row && tally.is_legible() && !chip_sized;
     if is_text && has_rows || logged_rows || mostly(tally.row_ink) && !padded_digits {

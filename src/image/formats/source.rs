@@ -107,7 +107,7 @@ fn statement(line: &[u8], radix: u32, values: &mut Vec<u64>) -> Option<Statement
             list(&[digits], 10)?;
             Statement::Store { address: number(address, 10)? }
         }
-                [] | [b"hex" | b"end" | b".end" | b"{" | b"}" | b")"] => Statement::Nothing,
+        [] | [b"hex" | b"end" | b".end" | b"{" | b"}" | b")"] => Statement::Nothing,
         [
             b"rem" | b"rseg" | b"(" | b"--" | b"/*" | b"#define" | b"const" | b".text"
             | b".section",

@@ -50,14 +50,27 @@ impl Station<'_> {
 }
 
 /// The Vector's driver cannot list a chip, and verifies by writing.
-fn program_for(setup: &Setup, purpose: Purpose, real: bool) -> Ran {
-    let by_monitor = purpose == Purpose::Read || purpose == Purpose::Verify && real;
-    match setup.device() {
-        Device::Vector if by_monitor => {
+fn program_for(setup: &Setup, purpose: Purpose) -> Ran {
+    match (setup.device(), purpose) {
+        (Device::Vector, Purpose::Read) => {
             Ran::Monitor(setup.monitor.as_ref().map(|rom| rom.name.clone()))
         }
         _ => Ran::Driver,
     }
+}
+
+/// A real MDS has its own monitor, which does all but make a 2708's passes.
+fn real_equipment(setup: &Setup, part: Part, purpose: Purpose) -> Result<Equipment> {
+    let by_monitor = match setup.device() {
+        Device::Osi450 => false,
+        Device::Vector => purpose != Purpose::Burn,
+        Device::Mds => purpose == Purpose::Read || setup.ram_program(part)?.is_none(),
+    };
+    let equipment = Equipment::for_part(setup, part);
+    Ok(match by_monitor {
+        true => Equipment { driver: Some("monitor".into()), ran: Ran::Monitor(None), ..equipment },
+        false => equipment,
+    })
 }
 
 impl<'a> Machinery<'a> {
@@ -99,10 +112,6 @@ impl<'a> Machinery<'a> {
         };
         let switch = ("--switch on", self.choice.switch == Some(true) && purpose != Purpose::Burn);
         warn_unused(work.user, [switch], "the programming voltage stays off for this command");
-        if let Ran::Monitor(_) = station.equipment.ran {
-            let driver = ("--driver", self.choice.driver.is_some());
-            warn_unused(work.user, [driver], "the vector's monitor reads the chip");
-        }
         Ok(station)
     }
 
@@ -119,9 +128,13 @@ impl<'a> Machinery<'a> {
         let (read_trace, trace) =
             if purpose == Purpose::Read { (trace, None) } else { (None, trace) };
         let equipment = Equipment {
-            ran: program_for(&setup, purpose, false),
+            ran: program_for(&setup, purpose),
             ..Equipment::for_part(&setup, chip.part())
         };
+        if let Ran::Monitor(_) = equipment.ran {
+            let driver = ("--driver", self.choice.driver.is_some());
+            warn_unused(work.user, [driver], "the vector's monitor reads the chip");
+        }
         let voltage = self.voltage();
         let programmer = Emulated {
             voltage,
@@ -178,12 +191,10 @@ impl<'a> Machinery<'a> {
                 "run it at a terminal, try it with --dry-run, or agree beforehand with --yes",
             ));
         }
-        let setup = model.device().map(|device| self.real_setup(work, device)).transpose()?;
+        let setup =
+            model.device().map(|device| self.real_setup(work, device, purpose)).transpose()?;
         let equipment = match &setup {
-            Some(setup) => Equipment {
-                ran: program_for(setup, purpose, true),
-                ..Equipment::for_part(setup, part)
-            },
+            Some(setup) => real_equipment(setup, part, purpose)?,
             None => {
                 let flags = self.choice.flags_of_a_run().into_iter();
                 let flags = flags.chain([("--clock", self.choice.clock.is_some())]);
@@ -196,7 +207,12 @@ impl<'a> Machinery<'a> {
         Ok(Station { name, programmer: Box::new(programmer), equipment, setup: None })
     }
 
-    fn real_setup(&mut self, work: &mut Workspace, device: Device) -> Result<Setup> {
+    fn real_setup(
+        &mut self,
+        work: &mut Workspace,
+        device: Device,
+        purpose: Purpose,
+    ) -> Result<Setup> {
         let choice = self.choice;
         if choice.switch == Some(false) {
             return Err(Error::usage(
@@ -220,6 +236,12 @@ impl<'a> Machinery<'a> {
                     "leave out --driver, or run the command at a terminal",
                 ));
             }
+        }
+        if purpose != Purpose::Burn {
+            let other = choice.driver.as_ref().is_some_and(|it| *it != DriverChoice::BuiltIn);
+            let why = "a real chip is read only with programs that are known to fire no pulse";
+            warn_unused(work.user, [("--driver", other)], why);
+            setup.driver = Driver::BuiltIn;
         }
         Ok(setup)
     }

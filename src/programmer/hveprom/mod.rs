@@ -12,13 +12,13 @@ mod tests;
 pub(crate) use fault::Fault;
 pub(super) use rehearsal::rehearse;
 
+use super::agreement::{MOST_READS, read_until_agreed};
 use super::link::Link;
 use super::{Failure, Wanted, fill_gaps};
 use crate::device::{Readout, Verdict};
 use crate::error::{Error, Result};
 use crate::port::{Line, Settings};
 use crate::prom::{Offset, Part};
-use crate::text::counted;
 use crate::time::Time;
 use crate::user::{Progress, User};
 use protocol::{CHUNK, Firmware};
@@ -58,8 +58,6 @@ impl Recipe {
 
 /// How often a question that fires no pulse is put before giving up.
 const TRIES: usize = 6;
-/// How many reads may be needed before each byte has been read the same twice.
-const MOST_READS: usize = 10;
 
 struct Hveprom<'a> {
     firmware: Firmware,
@@ -141,33 +139,9 @@ impl Hveprom<'_> {
         self.firmware.power_off().map(|()| bytes)
     }
 
-    /// Reads until every byte has come the same twice.
     fn read_until_agreed(&mut self) -> Result<Vec<u8>, Fault> {
-        let mut agreed = vec![None; self.part.size()];
-        let mut reads: Vec<Vec<u8>> = Vec::new();
-        let mut unsteady = 0;
-        while reads.len() < MOST_READS {
-            let done = reads.len().min(1) as u64;
-            self.user.progress(Some(Progress { unit: "read", done, total: 2 }));
-            let read = self.retrying(Self::read_once)?;
-            for (at, byte) in agreed.iter_mut().enumerate().filter(|(_, byte)| byte.is_none()) {
-                *byte = reads.iter().any(|earlier| earlier[at] == read[at]).then_some(read[at]);
-            }
-            reads.push(read);
-            if reads.len() == 2 {
-                unsteady = agreed.iter().filter(|byte| byte.is_none()).count();
-            }
-            let Some(bytes) = agreed.iter().copied().collect() else { continue };
-            if unsteady != 0 {
-                self.user.warn(&format!(
-                    "{} had to be read again, so the line is noisy or the chip is fading; \
-                     `promtool dump --reads 5` names any bits that change",
-                    counted(unsteady, "byte")
-                ));
-            }
-            return Ok(bytes);
-        }
-        Err(Fault::Unsteady { reads: MOST_READS })
+        read_until_agreed(self.part.size(), self.user, || self.retrying(Self::read_once))?
+            .ok_or(Fault::Unsteady { reads: MOST_READS })
     }
 
     /// The first byte with a bit that is programmed now, was not before, and should not be.
@@ -230,7 +204,12 @@ impl Link for Hveprom<'_> {
     }
 
     /// The firmware has no addresses, so every pass covers the whole chip.
-    fn burn(&mut self, wanted: Wanted, held: &[u8]) -> Result<Option<Verdict>, Failure> {
+    fn burn(
+        &mut self,
+        wanted: Wanted,
+        held: &[u8],
+        _: Duration,
+    ) -> Result<Option<Verdict>, Failure> {
         let ended = self.make_passes(&fill_gaps(wanted, held), held);
         self.leave_safe(ended).map(|()| None)
     }

@@ -1,51 +1,14 @@
 mod model;
 
 use crate::port::Port;
+use crate::programmer::accident::{Accident, Person, random};
 use crate::programmer::{Connection, Programmer, Real, Report, Status};
 use crate::prom::{Chip, Part};
-use crate::user::{Progress, User};
-use model::{Accident, Model, ModelLine};
+use model::{Model, ModelLine};
 use std::cell::RefCell;
 use std::num::NonZeroU32;
 use std::rc::Rc;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
-
-/// Agrees to the burn, and presses Ctrl-C once `quits_in` passes are done.
-#[derive(Default)]
-struct Person {
-    declines: bool,
-    quits_in: Option<u64>,
-    has_quit: AtomicBool,
-    heard: Mutex<String>,
-}
-
-impl User for Person {
-    fn announce(&self, text: &str) {
-        *self.heard.lock().unwrap() += text;
-    }
-
-    fn confirm(&self, _: &str) -> bool {
-        !self.declines
-    }
-
-    fn progress(&self, progress: Option<Progress>) {
-        if progress.is_some_and(|now| now.unit == "pass" && Some(now.done) == self.quits_in) {
-            self.has_quit.store(true, Relaxed);
-        }
-    }
-
-    fn interrupted(&self) -> bool {
-        self.has_quit.load(Relaxed)
-    }
-}
-
-fn random(seed: u64, part: Part) -> Vec<u8> {
-    let mut bytes = vec![0; part.size()];
-    fastrand::Rng::with_seed(seed).fill(&mut bytes);
-    bytes
-}
 
 fn session<T>(
     model: Model,
@@ -74,23 +37,10 @@ fn burn(model: Model, part: Part, image: &[u8], person: &Person) -> (Report, Mod
     session(model, part, person, |real| real.burn(&wanted).unwrap())
 }
 
-fn accident(rng: &mut fastrand::Rng, characters: usize) -> (usize, Accident) {
-    let kinds = [
-        Accident::Drop,
-        Accident::Double,
-        Accident::Spoil(1 << rng.u8(..8)),
-        Accident::Spoil(rng.u8(1..)),
-        Accident::Delay(Duration::from_millis(rng.u64(1..6000))),
-        Accident::Cut,
-        Accident::Unplug,
-    ];
-    (rng.usize(1..=characters), kinds[rng.usize(..kinds.len())])
-}
-
 #[test]
 fn each_part_gets_its_rated_dose_in_whole_passes_and_is_left_without_power() {
     for (part, passes) in [(Part::I8702A, 36), (Part::I2704, 100), (Part::I2708, 100)] {
-        let image = &random(1, part)[..100];
+        let image = &random(1, part.size())[..100];
         let (report, model) = burn(Model::new(Chip::erased(part)), part, image, &Person::default());
         assert!(report.is_good() && report.burned && !model.powered, "{:?}", report.problems());
         let socket = model.unseat();
@@ -105,8 +55,8 @@ fn each_part_gets_its_rated_dose_in_whole_passes_and_is_left_without_power() {
 #[test]
 fn a_failed_rehearsal_or_a_refusal_fires_no_pulse() {
     let part = Part::I2708;
-    let used = Model::new(Chip::holding(part, random(1, part)));
-    let (report, model) = burn(used, part, &random(2, part), &Person::default());
+    let used = Model::new(Chip::holding(part, random(1, part.size())));
+    let (report, model) = burn(used, part, &random(2, part.size()), &Person::default());
     assert!(report.status() == Status::Differs && report.only_rehearsed && !report.burned);
     assert_eq!(model.unseat().pulses, 0);
 
@@ -114,7 +64,7 @@ fn a_failed_rehearsal_or_a_refusal_fires_no_pulse() {
     let fresh = Model::new(Chip::erased(part));
     let (outcome, model) = session(fresh, part, &person, |real| real.burn(&[Some(0x0F); 1024]));
     assert!(outcome.unwrap_err().to_string().contains("no pulse"));
-    assert!(person.heard.lock().unwrap().contains("4,096 bits in 1,024 bytes"));
+    assert!(person.heard().contains("4,096 bits in 1,024 bytes"));
     assert_eq!(model.unseat().pulses, 0);
 }
 
@@ -160,8 +110,9 @@ fn a_shorted_data_line_stops_the_burn_early() {
 
 #[test]
 fn an_interruption_leaves_whole_passes_and_turns_the_power_off() {
-    let (part, person) = (Part::I2708, Person { quits_in: Some(2), ..Person::default() });
-    let (report, model) = burn(Model::new(Chip::erased(part)), part, &random(1, part), &person);
+    let (part, person) = (Part::I2708, Person { quits_at: Some(("pass", 2)), ..Person::default() });
+    let (report, model) =
+        burn(Model::new(Chip::erased(part)), part, &random(1, part.size()), &person);
     assert!(report.status() == Status::WentWrong && report.burned && !model.powered);
     assert_eq!(model.unseat().pulses, 2 * 1024);
 }
@@ -173,32 +124,28 @@ fn after_an_unanswered_write_nothing_is_sent_and_the_board_is_reset() {
         session(Model::new(Chip::erased(part)), part, &Person::default(), |real| real.read());
     let mut model = Model::new(Chip::erased(part));
     // After the read come the start of a pass, its answer, and all but the last byte of a write.
-    let last_of_first_write = idle.characters + 5 + 2 + 10;
-    model.accident = Some((last_of_first_write, Accident::Drop));
+    let last_of_first_write = idle.wire.characters + 5 + 2 + 10;
+    model.wire.accident = Some((last_of_first_write, Accident::Drop));
     let person = Person::default();
     let (report, model) = burn(model, part, &[0; 256], &person);
     assert!(report.status() == Status::WentWrong && report.burned);
-    assert!(person.heard.lock().unwrap().contains("switch the programmer off"));
-    assert_eq!((model.characters, model.resets), (last_of_first_write, 2));
+    assert!(person.heard().contains("switch the programmer off"));
+    assert_eq!((model.wire.characters, model.resets), (last_of_first_write, 2));
     assert_eq!(model.unseat().pulses, 0);
 }
 
 #[test]
 fn no_accident_on_the_line_gives_a_wrong_dump_or_a_pulse() {
     let (part, mut rng) = (Part::I8702A, fastrand::Rng::with_seed(12));
-    let held = random(3, part);
+    let held = random(3, part.size());
     let mut recovered = 0;
     for _ in 0..1500 {
         let mut model = Model::new(Chip::holding(part, held.clone()));
-        let accident = accident(&mut rng, 800);
-        model.accident = Some(accident);
+        let accident = (rng.usize(1..=800), Accident::random(&mut rng));
+        model.wire.accident = Some(accident);
         let (report, model) = session(model, part, &Person::default(), |real| real.read().unwrap());
-        let is_cut = match accident.1 {
-            Accident::Delay(delay) => delay > Duration::from_secs(4),
-            other => matches!(other, Accident::Cut | Accident::Unplug),
-        };
         assert!(
-            report.found.as_ref().map_or(is_cut, |found| *found == held),
+            report.found.as_ref().map_or(accident.1.is_lasting(), |found| *found == held),
             "{accident:?}: {:?}",
             report.problems()
         );
@@ -212,14 +159,14 @@ fn no_accident_on_the_line_gives_a_wrong_dump_or_a_pulse() {
 #[test]
 fn no_accident_on_the_line_burns_a_wrong_bit_or_passes_for_a_good_burn() {
     let (part, mut rng) = (Part::I8702A, fastrand::Rng::with_seed(13));
-    let image = random(4, part);
+    let image = random(4, part.size());
     let characters =
-        burn(Model::new(Chip::erased(part)), part, &image, &Person::default()).1.characters;
+        burn(Model::new(Chip::erased(part)), part, &image, &Person::default()).1.wire.characters;
     let mut stopped = 0;
     for _ in 0..400 {
         let mut model = Model::new(Chip::erased(part));
-        let accident = accident(&mut rng, characters);
-        model.accident = Some(accident);
+        let accident = (rng.usize(1..=characters), Accident::random(&mut rng));
+        model.wire.accident = Some(accident);
         let (report, model) = burn(model, part, &image, &Person::default());
         let socket = model.unseat();
         let found = socket.chip.unwrap().contents();

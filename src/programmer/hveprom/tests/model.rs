@@ -1,6 +1,7 @@
 //! A model of the HV programmer, at the end of a line that has its own clock and can fail.
 
 use crate::port::Line;
+use crate::programmer::accident::Wire;
 use crate::prom::{Chip, Moment, Offset, Pins, Pulse, Socket, Unseated};
 use crate::time::Time;
 use std::cell::RefCell;
@@ -10,18 +11,6 @@ use std::rc::Rc;
 use std::time::Duration;
 
 /// What happens to one character, going either way.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Accident {
-    Drop,
-    Double,
-    Spoil(u8),
-    Delay(Duration),
-    /// Nothing passes from then on, and nobody is told.
-    Cut,
-    /// The same, with an error.
-    Unplug,
-}
-
 pub(super) struct Model {
     socket: Socket,
     size: usize,
@@ -30,11 +19,9 @@ pub(super) struct Model {
     pub supply: u16,
     /// Data lines that are shorted to the programmed level while writing.
     pub shorted: u8,
-    /// Which character, counting both ways, meets what.
-    pub accident: Option<(usize, Accident)>,
+    pub wire: Wire,
     /// The Arduino hears nothing until then.
     pub deaf_until: Duration,
-    pub characters: usize,
     pub powered: bool,
     pub resets: usize,
     erased: u8,
@@ -42,7 +29,6 @@ pub(super) struct Model {
     offset: usize,
     answer: VecDeque<(Duration, u8)>,
     now: Duration,
-    dead: Option<Accident>,
 }
 
 impl Model {
@@ -54,9 +40,8 @@ impl Model {
             shield: if part.size() == 256 { &[0] } else { &[1, 2] },
             supply: 1245,
             shorted: 0,
-            accident: None,
+            wire: Wire::default(),
             deaf_until: Duration::ZERO,
-            characters: 0,
             powered: false,
             resets: 0,
             erased: part.erased(),
@@ -64,7 +49,6 @@ impl Model {
             offset: 0,
             answer: VecDeque::new(),
             now: Duration::ZERO,
-            dead: None,
         }
     }
 
@@ -81,24 +65,9 @@ impl Model {
         Moment { time: Time::ns(self.now.as_nanos() as u64), pc: 0 }
     }
 
-    /// What comes out of the line, and how late, when `byte` goes in.
-    fn carry(&mut self, byte: u8) -> (Vec<u8>, Duration) {
-        self.characters += 1;
-        let accident = self.accident.filter(|&(at, _)| at == self.characters).map(|(_, what)| what);
-        self.dead =
-            self.dead.or(accident.filter(|what| matches!(what, Accident::Cut | Accident::Unplug)));
-        match self.dead.or(accident) {
-            None => (vec![byte], Duration::ZERO),
-            Some(Accident::Double) => (vec![byte; 2], Duration::ZERO),
-            Some(Accident::Spoil(bits)) => (vec![byte ^ bits], Duration::ZERO),
-            Some(Accident::Delay(delay)) => (vec![byte], delay),
-            Some(_) => (Vec::new(), Duration::ZERO),
-        }
-    }
-
     fn say(&mut self, bytes: &[u8]) {
         for &byte in bytes {
-            let (arriving, delay) = self.carry(byte);
+            let (arriving, delay) = self.wire.carry(byte);
             self.answer.extend(arriving.into_iter().map(|byte| (self.now + delay, byte)));
         }
     }
@@ -172,7 +141,7 @@ impl Line for ModelLine {
             model.command.clear();
         }
         for &byte in bytes {
-            let (arriving, delay) = model.carry(byte);
+            let (arriving, delay) = model.wire.carry(byte);
             model.now += delay;
             if model.now >= model.deaf_until {
                 arriving.into_iter().for_each(|byte| model.hear(byte));
@@ -183,7 +152,7 @@ impl Line for ModelLine {
 
     fn receive(&mut self, timeout: Duration) -> io::Result<Option<u8>> {
         let model = &mut *self.0.borrow_mut();
-        if model.dead == Some(Accident::Unplug) {
+        if model.wire.is_unplugged() {
             return Err(io::ErrorKind::BrokenPipe.into());
         }
         let next = model.answer.front().copied().filter(|&(at, _)| at <= model.now + timeout);
@@ -193,7 +162,7 @@ impl Line for ModelLine {
 
     fn set_dtr(&mut self, on: bool) -> io::Result<()> {
         let model = &mut *self.0.borrow_mut();
-        if on && model.dead.is_none() {
+        if on && model.wire.dead.is_none() {
             model.command.clear();
             (model.powered, model.resets) = (false, model.resets + 1);
         }
