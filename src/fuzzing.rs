@@ -1,19 +1,56 @@
-//! The parsers, opened to the targets in `tests/fuzz`. Only `cargo fuzz` builds this.
+//! The parsers, opened to libFuzzer. Only `tests/fuzz.sh` builds this.
 
 use crate::device::{Config, Device, Seating, Setup};
+use crate::diagnosis::{Ending, examine};
 use crate::driver::{self, Driver};
 use crate::image::{self, Format, Image, ReadOptions, WriteOptions};
+use crate::known::List;
 use crate::prom::Chip;
+use std::sync::OnceLock;
 
-/// Reads an image as the format of that name, or by content. Whatever is read must come back
-/// the same from Intel HEX.
-pub fn image(format: &str, content: &[u8]) {
-    let format = Format::ALL.into_iter().find(|known| known.name() == format);
+type Target = Box<dyn Fn(&[u8]) + Send + Sync>;
+
+static CHOSEN: OnceLock<Target> = OnceLock::new();
+
+/// One for each format, and those below.
+fn targets() -> Vec<(&'static str, Target)> {
+    let mut targets: Vec<(_, Target)> = vec![
+        ("any-image", Box::new(|content| image(None, content))),
+        ("chip-file", Box::new(chip_file)),
+        ("board-toml", Box::new(board_toml)),
+        ("known-list", Box::new(|content| drop(List::read("fuzz", content)))),
+        ("manual", Box::new(|content| drop(driver::from_text("fuzz", content)))),
+        ("isis-file", Box::new(isis_file)),
+        ("driver", Box::new(driver)),
+    ];
+    for format in Format::ALL.into_iter().filter(|&format| format != Format::Bin) {
+        targets.push((format.name(), Box::new(move |content| image(Some(format), content))));
+    }
+    targets
+}
+
+/// Chooses the target that `$FUZZ_TARGET` names. For any other name, lists them and exits.
+pub fn choose() {
+    let wanted = std::env::var("FUZZ_TARGET").unwrap_or_default();
+    let Some((_, target)) = targets().into_iter().find(|(name, _)| *name == wanted) else {
+        targets().iter().for_each(|(name, _)| println!("{name}"));
+        std::process::exit(i32::from(wanted != "list"));
+    };
+    CHOSEN.get_or_init(|| target);
+}
+
+/// Gives one input to the chosen target.
+pub fn run(content: &[u8]) {
+    CHOSEN.get().expect("a target was chosen")(content);
+}
+
+/// Whatever is read must come back the same from Intel HEX.
+fn image(format: Option<Format>, content: &[u8]) {
     let options =
         ReadOptions { format, ignore_checksums: content.len() % 2 == 0, ..ReadOptions::default() };
     match image::read("fuzz", content.to_vec(), options) {
         Ok(loaded) => {
-            crate::diagnosis::examine(&loaded.image);
+            examine(&loaded.image, Ending::Unmarked);
             let (mut text, options) = (Vec::new(), WriteOptions::default());
             image::write(&loaded.image, Format::Ihex, &options, &mut text)
                 .expect("memory has room");
@@ -26,7 +63,7 @@ pub fn image(format: &str, content: &[u8]) {
 }
 
 /// Mends the checksum of every other input, so that the fuzzer gets past it.
-pub fn chip_file(content: &[u8]) {
+fn chip_file(content: &[u8]) {
     let mut content = content.to_vec();
     if content.len() % 2 == 0 {
         content.extend(format!("crc32 {:08x}\n", crc32fast::hash(&content)).bytes());
@@ -37,7 +74,7 @@ pub fn chip_file(content: &[u8]) {
 }
 
 /// Settings that are taken must build a machine or be refused, and be taken again once written.
-pub fn board_toml(content: &[u8]) {
+fn board_toml(content: &[u8]) {
     let Ok(config) = Config::parse("fuzz", content, None) else { return };
     let (device, wiring) = (config.settings.device(), config.settings.wiring());
     wiring.bench_notes();
@@ -47,13 +84,13 @@ pub fn board_toml(content: &[u8]) {
     drop(setup.bench(Seating::of(device.first_part(), None), &mut ()));
 }
 
-/// The text of a manual.
-pub fn manual(content: &[u8]) {
-    drop(driver::from_text("fuzz", content));
+fn isis_file(content: &[u8]) {
+    let Ok(image) = Image::from_bytes(0, content) else { return };
+    drop(Driver::from_file("fuzz".into(), image, false, 0));
 }
 
 /// Runs the bytes as a driver for a moment, with the voltage on.
-pub fn driver(content: &[u8]) {
+fn driver(content: &[u8]) {
     let [which, code @ ..] = content else { return };
     let device = Device::ALL[usize::from(*which) % 3];
     let Ok(image) = Image::from_bytes(0x1000, code) else { return };

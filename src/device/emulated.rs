@@ -1,7 +1,7 @@
 //! The emulated bench: a machine with a keyboard, a screen, some switches and a socket.
 
 use super::common::machine::{Launch, Machine, Peripherals};
-use super::{Bench, Config, Control, Entry, Fault, Gauge, Program, Prompt, Remark, Start};
+use super::{Bench, Config, Control, Device, Entry, Fault, Gauge, Program, Prompt, Remark, Start};
 use crate::cpu::Stop;
 use crate::prom::Unseated;
 use crate::time::Time;
@@ -238,6 +238,9 @@ impl<'a> EmulatedBench<'a> {
     pub fn press(&mut self, key: u8) {
         let now = self.now();
         self.machine.peripherals().terminal.press(now, key);
+        if self.config.settings.device() == Device::Vector && matches!(key, b'a'..=b'f') {
+            self.machine.peripherals().remarks.raise(Remark::LowerCase);
+        }
         self.wake();
     }
 

@@ -6,46 +6,38 @@
 #[cfg(test)]
 mod tests;
 
-use super::words::symptom::FindingKind;
-pub(crate) use super::words::symptom::Symptom;
-use super::{data_lines, is_uniform, variety};
+use super::symptom::SMALLEST_CHIP;
+use super::{LoadAddress, Symptom, data_lines, is_uniform, variety};
 use crate::image::Image;
-use crate::text::counted;
 
-/// The size of the smallest part.
-const SMALLEST: usize = 256;
+/// What a file's format says of its length.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// It has checked records and a proper end, so its length is what its maker meant.
+    Marked,
+    /// Bytes may have been lost or added with nothing to show for it.
+    Unmarked,
+}
 
-pub(crate) fn examine(image: &Image) -> Vec<Symptom> {
+pub(crate) fn examine(image: &Image, ending: Ending) -> Vec<Symptom> {
     let bytes = image.bytes();
     // Records with gaps come from an assembler, not from a chip.
     let whole = image.runs().next().filter(|(_, run)| run.len() == bytes.len());
-    let mut findings = Vec::new();
+    let mut symptoms = Vec::new();
     if is_uniform(bytes) {
-        findings.extend(blank(bytes));
+        symptoms.extend(bytes.first().filter(|_| bytes.len() >= 32).copied().map(Symptom::Blank));
     } else {
-        findings.extend(stuck_data_lines(bytes));
+        symptoms.extend(stuck_data_lines(bytes));
         if whole.is_some() {
-            findings.extend(stuck_address_lines(bytes));
+            symptoms.extend(stuck_address_lines(bytes));
         }
     }
-    if whole.is_some_and(|(address, _)| (address as usize).is_multiple_of(SMALLEST)) {
-        findings.extend(short_size(bytes.len()));
+    let is_aligned = whole.is_some_and(|(at, _)| (at as usize).is_multiple_of(SMALLEST_CHIP));
+    if is_aligned && ending == Ending::Unmarked {
+        symptoms.extend(short_size(bytes.len()));
+        symptoms.extend(LoadAddress::in_front_of(image).map(Symptom::LoadAddress));
     }
-    findings
-}
-
-fn blank(bytes: &[u8]) -> Option<Symptom> {
-    let byte = *bytes.first().filter(|_| bytes.len() >= 32)?;
-    Some(FindingKind::Blank.with(match byte {
-        0x00 | 0xFF => format!(
-            "blank: every byte is {byte:02X}; if the chip should hold data, check that it is \
-             seated and powered, and read it again"
-        ),
-        _ => format!(
-            "blank: every byte is {byte:02X}, as from a bus that nothing drives; check that the \
-             chip is seated and selected, and read it again"
-        ),
-    }))
+    symptoms
 }
 
 fn stuck_data_lines(bytes: &[u8]) -> Vec<Symptom> {
@@ -63,14 +55,8 @@ fn stuck_data_lines(bytes: &[u8]) -> Vec<Symptom> {
     if !is_varied || is_by_design || is_smooth(&content) {
         return Vec::new();
     }
-    let finding = |line| {
-        FindingKind::StuckDataLine.with(format!(
-            "D{line} is always {}: that data line may be stuck; check its pin and the socket, and \
-             read the chip again",
-            always_high >> line & 1
-        ))
-    };
-    data_lines(stuck).map(finding).collect()
+    let symptom = |line| Symptom::StuckDataLine { line, level: always_high >> line & 1 };
+    data_lines(stuck).map(symptom).collect()
 }
 
 /// ASCII, with bit 7 clear or set throughout. Three quarters of all 7-bit values can be printed,
@@ -138,27 +124,28 @@ fn stuck_address_lines(bytes: &[u8]) -> Vec<Symptom> {
     if changes < 8 || variety(rest.iter().copied()) < 6 || rest.len() < 32 {
         return Vec::new();
     }
-    let finding = |&line: &u32| {
-        let size = 1_usize << line;
-        let is_high = lines.iter().filter(|&&other| other >= line).count() as u32 > top - line;
-        let or_else = if is_high { ", or the part is smaller than the dump" } else { "" };
-        FindingKind::StuckAddressLine.with(format!(
-            "A{line} makes no difference, so each block of {} comes twice: that address line may \
-             be stuck{or_else}; check its pin and the socket, and read the chip again",
-            counted(size, "byte")
-        ))
+    // A glyph's rows are chosen by the lowest lines, and a block is several rows high.
+    if is_block_graphics(&rest) {
+        lines.retain(|&line| line >= 3);
+    }
+    let symptom = |&line: &u32| {
+        let is_top = lines.iter().filter(|&&other| other >= line).count() as u32 > top - line;
+        Symptom::StuckAddressLine { line, is_top }
     };
-    lines.iter().map(finding).collect()
+    lines.iter().map(symptom).collect()
+}
+
+/// Nearly every row is one bar, or is made of blocks that are two dots wide.
+fn is_block_graphics(rows: &[u8]) -> bool {
+    let is_bar = |row: u8| (row ^ row >> 1).count_ones() <= 2;
+    let is_blocks = |row: &&u8| is_bar(**row) || is_bar(!**row) || (**row ^ **row >> 1) & 0x55 == 0;
+    let inked = || rows.iter().filter(|&&row| row != 0x00 && row != 0xFF);
+    inked().filter(is_blocks).count() * 20 >= inked().count() * 19
 }
 
 /// A program may be of any length, so only a near miss counts.
 fn short_size(length: usize) -> Option<Symptom> {
     let size = length.next_power_of_two();
-    let missing = size - length;
-    (size >= SMALLEST && (1..=(size / 64).min(16)).contains(&missing)).then(|| {
-        FindingKind::ShortSize.with(format!(
-            "{length} bytes is {missing} short of {size}: if this is a whole chip, bytes were lost \
-             on the way; read it again, and copy it as binary"
-        ))
-    })
+    let is_near = (1..=(size / 64).min(16)).contains(&(size - length));
+    (size >= SMALLEST_CHIP && is_near).then_some(Symptom::ShortSize(length))
 }

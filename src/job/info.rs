@@ -1,7 +1,7 @@
 //! `info`: what a file is, its checksums, its name in a list, and whether it looks like a bad dump.
 
 use super::{ListChoice, NamedImage, Source, warn_unused};
-use crate::diagnosis::{Remark, examine};
+use crate::diagnosis::{Ending, Remark, examine};
 use crate::error::Result;
 use crate::image::{Checksums, Format, Image, Overlap, ReadOptions};
 use crate::known::{List, Match, recognise};
@@ -91,11 +91,11 @@ fn describe(
 }
 
 fn of_image(request: &InfoRequest, list: Option<&List>, file: NamedImage) -> InfoReport {
-    let extent = file.extent();
+    let (extent, ending) = (file.extent(), file.ending());
     let NamedImage { image, format, warnings, disagreement, .. } = file;
     let mut report = InfoReport::new(Described::Image { format, warnings }, image, list);
     let image = &report.image;
-    let mut remarks: Vec<_> = examine(image).into_iter().map(Remark::Symptom).collect();
+    let mut remarks: Vec<_> = examine(image, ending).into_iter().map(Remark::Symptom).collect();
     remarks.extend(disagreement.filter(|_| !request.chose_overlap).map(Remark::Overlap));
     remarks.extend(request.part.filter(|part| part.size() < image.len()).map(Remark::TooLarge));
     let mut matches = list.map(|list| recognise(list, image.bytes()));
@@ -163,7 +163,8 @@ impl InfoReport {
         cells.weak_bits += chip.weak_bits();
         cells.stuck_bits.extend(in_socket(socket, chip.stuck_bits()));
         let image = Image::from_bytes(0, chip.contents())?;
-        self.remarks.extend(in_socket(socket, examine(&image).into_iter().map(Remark::Symptom)));
+        let symptoms = examine(&image, Ending::Marked);
+        self.remarks.extend(in_socket(socket, symptoms.into_iter().map(Remark::Symptom)));
         if let Some((list, matches)) = list.zip(self.matches.as_mut()) {
             matches.extend(in_socket(socket, recognise(list, image.bytes())));
         }

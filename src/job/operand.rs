@@ -4,11 +4,13 @@ use super::choice::which_part;
 use super::{ChipChoice, Window};
 use crate::address;
 use crate::device::Device;
+use crate::diagnosis::{Ending, LoadAddress, Symptom};
 use crate::error::{Error, Result};
 use crate::image::{self, Format, Image, Loaded, ReadOptions};
 use crate::prom::{Chip, Part};
 use crate::store::{BoardFolder, Workspace, is_folder};
 use crate::text::counted;
+use crate::user::User;
 use std::path::Path;
 
 /// `--origin`, `--base`, `--invert` and `--reverse`.
@@ -134,6 +136,9 @@ impl NamedImage {
 
     /// Applies `--base` and `--reverse`, and says which window that makes.
     pub fn window(&self, work: &Workspace, part: Part, place: Addressing) -> Result<Window> {
+        if place.base.is_none() {
+            self.refuse_load_address(part.size())?;
+        }
         let mut window = Window::of(&self.name, &self.image, part, place.base)?;
         let range = format!("{:04X}-{:04X}", window.base, window.last());
         if window.left_out != 0 {
@@ -146,6 +151,40 @@ impl NamedImage {
             window.wanted.reverse();
         }
         Ok(window)
+    }
+
+    /// A reader warns of a missing end record, but S-records need none.
+    pub fn ending(&self) -> Ending {
+        let is_marked = match self.format {
+            Format::Ihex | Format::Mos => true,
+            Format::Srec => self.image.entry().is_some() || !self.image.len().is_multiple_of(16),
+            _ => false,
+        };
+        if is_marked && self.warnings.is_empty() { Ending::Marked } else { Ending::Unmarked }
+    }
+
+    fn load_address(&self) -> Option<LoadAddress> {
+        LoadAddress::in_front_of(&self.image).filter(|_| !self.addressed)
+    }
+
+    /// The usual cure for too long an image is to keep its start, which would be wrong here.
+    pub fn refuse_load_address(&self, chip_size: usize) -> Result<()> {
+        let Some(load) = self.load_address().filter(|load| load.size >= chip_size) else {
+            return Ok(());
+        };
+        let cure = format!(
+            "use --base {:04X} to drop them, or --base {:04X} if they are data",
+            load.base,
+            load.base - 2
+        );
+        Err(Error::in_file(&self.name, load.to_string(), cure))
+    }
+
+    /// For a job that takes an image of any length.
+    pub fn warn_of_load_address(&self, user: &dyn User) {
+        if let Some(load) = self.load_address() {
+            user.warn(&format!("{}: {}", self.name, Symptom::LoadAddress(load)));
+        }
     }
 
     /// From its first byte to its last.

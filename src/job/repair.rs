@@ -2,7 +2,7 @@
 
 use super::known::NamedList;
 use super::{ImageOutput, ListChoice, NamedImage, Source, Status, warn_unused};
-use crate::diagnosis::examine;
+use crate::diagnosis::{Ending, examine};
 use crate::error::{Error, Result};
 use crate::image::{Image, ReadOptions};
 use crate::known::{Hashes, Match};
@@ -93,7 +93,7 @@ pub(crate) fn run(request: &RepairRequest, work: &mut Workspace) -> Result<Repai
         Image::from_bytes(start(&reads[merged.kept[0]]), Bit::flipped(&merged.bytes, bits))?;
     if report.mended().is_none() {
         // A fault that all the reads share leaves none of them out.
-        for symptom in examine(&image) {
+        for symptom in examine(&image, Ending::Unmarked) {
             work.user.warn(&format!("the result looks like a bad dump: {symptom}"));
         }
     }

@@ -62,6 +62,9 @@ pub(crate) fn run(request: &VerifyRequest, work: &mut Workspace) -> Result<JobRe
         }
         None => of_two_images(request, work.user, choice, &image, &dump)?,
     };
+    if !report.reports().all(Report::is_good) && request.addressing.base.is_none() {
+        [&image, &dump].into_iter().for_each(|file| file.warn_of_load_address(work.user));
+    }
     if let Action::Verify { bytes } | Action::Compare { bytes, .. } = report.action
         && bytes < dump.image.len()
         && report.reports().all(Report::is_good)

@@ -52,7 +52,7 @@ fn the_sessions_print_what_the_pages_show() {
 
 #[test]
 #[ignore = "needs make and pasmo: set MAKE and PASMO"]
-fn so_do_those_that_need_other_tools() {
+fn the_sessions_that_need_make_and_pasmo_print_what_the_pages_show() {
     let tools = format!(
         "make() {{ command {} \"$@\"; }}; pasmo() {{ command {} \"$@\"; }}",
         needs("MAKE"),

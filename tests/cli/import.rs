@@ -67,7 +67,7 @@ fn the_manuals_give_both_drivers_which_then_run_by_default() {
 
 #[test]
 #[ignore = "needs the makers' manuals: set PROMTOOL_SHARED"]
-fn so_do_copies_that_were_saved_again_or_scanned_worse() {
+fn copies_that_were_saved_again_or_scanned_worse_give_both_drivers() {
     let slipped = |text: &str| {
         let mut rng = fastrand::Rng::with_seed(3);
         let slip = |c| match c {
@@ -92,7 +92,7 @@ fn so_do_copies_that_were_saved_again_or_scanned_worse() {
 
 #[test]
 #[ignore = "needs the makers' drivers: set PROMTOOL_SHARED"]
-fn so_do_plain_images() {
+fn plain_images_give_both_drivers() {
     for format in ["bin", "srec"] {
         let shell = Shell::with("shared", "PROMTOOL_SHARED");
         shell.ok(&format!("convert shared/originals/osi450.hex -f {format} -o one"));

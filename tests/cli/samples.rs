@@ -69,3 +69,28 @@ fn a_stuck_data_line_is_seen_alone_and_against_the_good_image() {
         shell.run("verify fixtures/inputs/expected/17-good.bin fixtures/inputs/17-d7-low.bin");
     ran.exits(1).says("503 bytes").says("D7");
 }
+
+#[test]
+fn a_load_address_is_named_with_a_cure_that_drops_it() {
+    let (shell, file) = (Shell::new(), "fixtures/inputs/32-load-address.bin");
+    let said = shell.ok(&format!("info {file}")).shows("may be a load address").text();
+    let cure = said.split('`').nth(1).unwrap().replace("FILE", file);
+    shell.sh(&format!("{cure} && cmp NEW.bin fixtures/inputs/expected/32.bin")).exits(0);
+
+    refused("32-load-address.bin", &["may be a load address", "use --base 0002"]);
+    gives("32-load-address.bin --base 0002", "32.bin");
+    shell.refuses(&format!("convert {file} -p 2708"), &["use --base 0002"]);
+    shell.ok(&format!("convert {file} -p 2708 --split chips")).says("may be a load address");
+    shell.ok(&format!("program {file}@C000 -d vector placed/")).never_says("load address");
+    shell.ok(&format!("program {file} -d vector board/")).says("may be a load address");
+    shell.run(&format!("verify NEW.bin {file}")).exits(1).says("may be a load address");
+}
+
+#[test]
+fn a_program_that_is_just_short_of_a_chip_has_no_finding_unless_its_file_was_cut() {
+    let shell = Shell::new();
+    let findings = |file: &str| shell.ok(&format!("info --json {file}")).json()["findings"].take();
+    assert_eq!(findings("fixtures/inputs/46-assembled.hex"), serde_json::json!([]));
+    shell.sh("head -n 63 fixtures/inputs/46-assembled.hex > cut.hex").exits(0);
+    assert_eq!(findings("cut.hex")[0]["kind"], "short-size");
+}

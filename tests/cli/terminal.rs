@@ -109,7 +109,7 @@ fn a_signal_restores_the_terminal_and_saves_the_chip() {
 }
 
 #[test]
-fn so_does_a_crash() {
+fn a_crash_restores_the_terminal_and_saves_the_chip() {
     let shell = Shell::new();
     shell.write("halt.bin", [0x00, 0x76]);
     let mut terminal = Terminal::run(shell.command("console -p 2708 c.prom --driver halt.bin"));

@@ -120,3 +120,10 @@ fn vectors_monitors_with_a_stack_in_socket_11_crash_and_the_user_is_told_why() {
     let ran = shell.feed("console -p 2708 c.prom --reset --monitor 2.0c.hex --json", "");
     assert_ne!(ran.exits(3).says("inside socket 11").json()["pulses"], 0);
 }
+
+#[test]
+fn lower_case_at_the_drivers_prompt_gets_a_hint() {
+    let (shell, line) = (Shell::new(), "console -p 2708 c.prom");
+    shell.feed(line, "cc00\n").shows("? invalid response").says("upper case");
+    shell.feed(line, "CC00\n").never_says("upper case");
+}

@@ -17,17 +17,15 @@ pub(crate) enum Remark {
     MonitorMoved { monitor: &'static str, from: u32, to: u16 },
     /// The MDS's monitor was given as the driver, for a part that needs passes.
     BuiltInMakesPasses,
+    /// One of `a` to `f` was typed to a Vector.
+    LowerCase,
 }
 
 impl Remark {
     /// Otherwise it is a note, which `-q` hides.
     pub fn is_warning(&self) -> bool {
-        match self {
-            Self::DriverAdapted { .. } | Self::MonitorMoved { .. } | Self::BuiltInMakesPasses => {
-                false
-            }
-            _ => true,
-        }
+        use Remark::{BuiltInMakesPasses, DriverAdapted, LowerCase, MonitorMoved};
+        !matches!(self, DriverAdapted { .. } | MonitorMoved { .. } | BuiltInMakesPasses | LowerCase)
     }
 
     /// Each kind is reported once in a run.
@@ -82,6 +80,10 @@ impl fmt::Display for Remark {
             Self::BuiltInMakesPasses => f.write_str(
                 "the monitor cannot make the passes that this part needs, so the built-in driver \
                  runs under it",
+            ),
+            Self::LowerCase => f.write_str(
+                "Vector's driver takes the hex digits A to F only as capitals; if it answered \
+                 `? invalid response`, type them in upper case",
             ),
         }
     }

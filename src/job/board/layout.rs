@@ -147,7 +147,10 @@ pub(in crate::job) fn rebase(
     board: &Board,
     base: Option<u32>,
 ) -> Result<()> {
-    let Some(base) = base else { return Ok(()) };
+    let Some(base) = base else {
+        image.warn_of_load_address(user);
+        return Ok(());
+    };
     let lowest = lowest_address(board);
     let addresses = board.places().flat_map(|(_, place)| place.addresses());
     let cells = addresses.filter_map(|address| {

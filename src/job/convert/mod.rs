@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::image::{Arrangement, CheckKind, Format, Image, LIMIT, Nibble, ReadOptions};
 use crate::prom::AnyPart;
 use crate::store::{Workspace, check_room};
+use crate::user::User;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use window::Extent;
@@ -62,7 +63,10 @@ pub(crate) struct ConvertReport {
 pub(crate) fn run(request: &ConvertRequest, work: &mut Workspace) -> Result<ConvertReport> {
     let chip_size = request.split_size()?;
     let open = |path: &PathBuf| NamedImage::open(work, path, request.input);
-    let inputs = request.images.iter().map(open).collect::<Result<_>>()?;
+    let inputs: Vec<_> = request.images.iter().map(open).collect::<Result<_>>()?;
+    if let ([input], None, Some(part)) = (&inputs[..], request.base, request.part) {
+        request.check_load_address(input, part, work.user)?;
+    }
     let image = gather::gather(request, inputs, work.user)?;
     let image = window::exclude(image, &request.exclude, work.user)?;
     let (mut image, mut extent) = window::crop(request, image, work.user)?;
@@ -136,6 +140,16 @@ impl ConvertRequest {
                 Err(Error::usage("--split needs the size of a chip", "name the part with -p"))
             }
         }
+    }
+
+    /// Only a plain crop to one chip would be refused anyway.
+    fn check_load_address(&self, input: &NamedImage, part: AnyPart, user: &dyn User) -> Result<()> {
+        let is_plain = self.split.is_none() && self.size.is_none() && self.lane.is_none();
+        if is_plain && self.origin.is_none() && self.exclude.is_empty() {
+            input.refuse_load_address(part.size())?;
+        }
+        input.warn_of_load_address(user);
+        Ok(())
     }
 
     /// What stands in the gaps unless `--fill` says otherwise.

@@ -49,7 +49,8 @@ pub(super) fn key_help(bench: &mut EmulatedBench) -> String {
     let mode =
         if bench.switch(Control::ProgramMode).is_some() { ", Ctrl-N the mode switch" } else { "" };
     format!(
-        "Ctrl-] leaves, Ctrl-R resets, Ctrl-T works the programming switch (now {}){mode}",
+        "Ctrl-] leaves, Ctrl-R resets, Ctrl-T works the programming switch (now {}){mode}; type \
+         commands and hex digits in upper case",
         position(Control::Voltage, bench.switch(Control::Voltage) == Some(true))
     )
 }

@@ -62,7 +62,11 @@ impl Rig {
     }
 
     fn name(&self) -> String {
-        format!("{} {} {}", self.far.device(), self.part, self.far.config.processor())
+        let name = format!("{} {} {}", self.far.device(), self.part, self.host.driver);
+        match self.far.device() {
+            Device::Osi450 => format!("{name} {}", self.far.config.processor()),
+            _ => name,
+        }
     }
 
     fn far_end(&self, held: &[u8]) -> FarEnd {
@@ -116,7 +120,9 @@ impl Rig {
             let rig = Self { start, ..self.clone() };
             let (name, person) = (rig.name(), Person::default());
             let burnt = rig.burn(&image, None, &person);
-            let problems = burnt.report.problems();
+            let said = &burnt.report.transcript;
+            let last_said = said[said.len().saturating_sub(300)..].escape_ascii().to_string();
+            let problems = (burnt.report.problems(), last_said);
             assert!(burnt.report.is_good() && burnt.report.burned, "{name}: {problems:?}");
             assert_eq!((burnt.chip().contents(), burnt.chip().weak_bits()), (image.clone(), 0));
             assert!(burnt.machine.socket.breaches.is_empty(), "{name}");

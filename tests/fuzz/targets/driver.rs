@@ -1,3 +1,0 @@
-#![no_main]
-
-libfuzzer_sys::fuzz_target!(|content: &[u8]| promtool::fuzzing::driver(content));
