@@ -52,6 +52,10 @@ impl<C: Cpu> Runner<C> {
         self.cpu.go(entry, stack);
     }
 
+    pub fn forget_exit(&mut self) {
+        self.exit = None;
+    }
+
     pub fn pc(&self) -> u16 {
         self.cpu.pc()
     }

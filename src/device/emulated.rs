@@ -198,7 +198,7 @@ impl<'a> EmulatedBench<'a> {
         while let Some(stop) = self.machine.run(until) {
             match self.pause_for(stop)? {
                 Pause::Returned if self.launch.monitor.is_none() => self.reset()?,
-                Pause::Returned => self.machine.jump(self.machine.pc()),
+                Pause::Returned => self.machine.carry_on(),
                 Pause::WantsKey if self.switch(Control::Boot) == Some(true) => {
                     self.move_switch(Control::Boot, false);
                 }

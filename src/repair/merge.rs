@@ -53,9 +53,14 @@ pub(crate) fn merge(
             None => sound.push(index),
         }
     }
-    let Some(kept) = largest_agreement(&reads, &sound, erased) else {
+    let Some(mut kept) = largest_agreement(&reads, &sound, erased) else {
         return Err(Disagreement { rivals: sound, left_out });
     };
+    let agreeing = kept.clone();
+    kept.retain(|&suspect| {
+        let others = agreeing.iter().filter(|&&at| at != suspect).map(|&at| reads[at]);
+        !is_outlier(reads[suspect], &Vec::from_iter(others), erased)
+    });
     let (bytes, unstable) = combine(&Vec::from_iter(kept.iter().map(|&at| reads[at])), erased);
     for read in sound.into_iter().filter(|read| !kept.contains(read)) {
         let bytes = distance(&bytes, reads[read]);
@@ -83,6 +88,20 @@ fn largest_agreement(reads: &[&[u8]], sound: &[usize], erased: u8) -> Option<Vec
     let largest = groups.pop()?;
     let is_tied = groups.last().is_some_and(|next| next.len() == largest.len());
     (!is_tied && (largest.len() > 1 || sound.len() == 1)).then_some(largest)
+}
+
+/// A read that has faded far more than the others cannot also have many bits that they all lack.
+/// A bold font looks like that beside a thin one.
+fn is_outlier(suspect: &[u8], others: &[&[u8]], erased: u8) -> bool {
+    if others.len() < 2 {
+        return false;
+    }
+    let only_in = |a: &[u8], b: &[u8]| -> u32 {
+        a.iter().zip(b).map(|(a, b)| ((a ^ erased) & (a ^ b)).count_ones()).sum()
+    };
+    let (merged, _) = combine(others, erased);
+    let usual = others.iter().map(|read| only_in(&merged, read)).max().unwrap_or(0);
+    only_in(suspect, &merged) >= 8 && only_in(&merged, suspect) > 4 * usual + 16
 }
 
 /// The bytes and the unstable bits of one or more reads of the same length.

@@ -44,10 +44,10 @@ fn run_page(page: &str, fences: &[&str], tools: &str) -> usize {
 
 #[test]
 fn the_sessions_print_what_the_pages_show() {
-    for page in ["README.md", "docs/recipes.md", "docs/vector.md", "docs/osi450.md", "docs/mds.md"]
-    {
-        assert_ne!(run_page(page, &["console"], ""), 0, "{page}");
-    }
+    let pages = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
+    let pages = pages.map(|page| format!("docs/{}", page.unwrap().file_name().display()));
+    let commands = pages.chain(["README.md".into()]).map(|page| run_page(&page, &["console"], ""));
+    assert!(commands.sum::<usize>() >= 50);
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn store(address: u16, value: u8) -> Vec<u8> {
     vec![0xA9, value, 0x8D, address as u8, (address >> 8) as u8]
 }
 
-/// 6502, at 1000. Programs 55 into byte 1 with 12 pulses, and waits for each on PB4. The three
+/// 6502, at 1000. Programs 55 into byte 1 with 13 pulses, and waits for each on PB4. The three
 /// pauses, in NOPs, come after R/W falls, after CS falls, and after the last pulse.
 pub fn osi_one_byte(lead: usize, set_up: usize, hold: usize) -> Vec<u8> {
     let port_b = |value| store(0xF002, value);

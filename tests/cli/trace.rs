@@ -193,7 +193,7 @@ fn sigrok_measures_the_width_of_every_pulse() {
         ("program -p 2708 in.txt", 16 * 256, "400.000 μs"),
         ("program -p 8702a in.txt", 35, "3.000 ms"),
         ("program -p 2716 in.txt", 1, "50.000 ms"),
-        ("console -p s6834 --driver driver.bin", 12, "5.000 ms"),
+        ("console -p s6834 --driver driver.bin", 13, "5.000 ms"),
     ] {
         let shell = Shell::new();
         shell.write("in.txt", "0000: A5\n");

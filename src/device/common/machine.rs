@@ -104,6 +104,8 @@ pub(in crate::device) trait Machine {
     fn call(&mut self, entry: u16);
     /// Starts a program that has nothing to return to.
     fn jump(&mut self, entry: u16);
+    /// After a program has returned, lets the monitor run on with the registers as they are.
+    fn carry_on(&mut self);
     fn pc(&self) -> u16;
     fn plane(&self) -> &Backplane;
     fn memory(&mut self) -> &mut Memory;
@@ -168,6 +170,10 @@ impl<C: Cpu, D: Cards> Machine for Computer<C, D> {
 
     fn jump(&mut self, entry: u16) {
         self.runner.go(entry, 0, None);
+    }
+
+    fn carry_on(&mut self) {
+        self.runner.forget_exit();
     }
 
     fn pc(&self) -> u16 {

@@ -74,6 +74,11 @@ fn statement(line: &[u8], radix: u32, values: &mut Vec<u64>) -> Option<Statement
         _ => first,
     };
     Some(match words[..] {
+        // Forth comes first, because its value may be DB.
+        [value, address, b"c!" | b"eec!"] => {
+            list(&[value], 16)?;
+            Statement::Store { address: number(address, 16)? }
+        }
         [b"rem", b"start", start] => Statement::Start(number(start, 10)?),
         [b"org" | b".org", origin] => Statement::Origin(number(origin, 10)?),
         [b"memory_initialization_radix", radix] => {
@@ -97,10 +102,6 @@ fn statement(line: &[u8], radix: u32, values: &mut Vec<u64>) -> Option<Statement
                 has_keyword: true,
                 are_wide: !matches!(keyword, b"db" | b".byte" | b"data"),
             }
-        }
-        [value, address, b"c!" | b"eec!"] => {
-            list(&[value], 16)?;
-            Statement::Store { address: number(address, 16)? }
         }
         [address, b">", entry] if address != b"others" => {
             let digits = entry.strip_suffix(b")")?.rsplit(|&byte| byte == b'(').next()?;

@@ -173,6 +173,7 @@ fn a_table_in_source_code_is_read_unless_it_needs_an_assembler() {
     ] {
         assert_reads(text, Format::Source, image.clone());
     }
+    assert_reads("HEX\nDB 0100 C!\n", Format::Source, at(0x100, [0xDB]));
     let coe = "memory_initialization_radix=10;\nmemory_initialization_vector=\n10, 20,\n30;\n";
     assert_reads(coe, Format::Source, at(0, [10, 20, 30]));
     assert_has(&refusal(" ORG 256\n DB 245,7\n RET\n"), "text with no records");

@@ -123,6 +123,8 @@ impl Hveprom<'_> {
                 _ => Err(Fault::Garbled),
             }
         })?;
+        // An earlier job may have been cut off in the middle of a pass.
+        self.retrying(|this| this.firmware.power_off())?;
         self.awake = true;
         Ok(())
     }
@@ -154,6 +156,7 @@ impl Hveprom<'_> {
 
     /// A bit shows long before it has its whole dose, so a wrong one can be caught while it is faint.
     fn check_direction(&mut self, given: &[u8], held: &[u8]) -> Result<(), Fault> {
+        self.retrying(|this| this.firmware.power_off())?;
         let glance = self.retrying(Self::read_once)?;
         if self.first_going_wrong(&glance, given, held).is_none() {
             return Ok(());

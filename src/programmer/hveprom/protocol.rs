@@ -165,6 +165,7 @@ impl Firmware {
         })
     }
 
+    /// After a pass, only this lets go of the data lines, so it must come before any read.
     pub fn power_off(&mut self) -> Result<(), Fault> {
         self.expect(POWER_OFF, &[], GO_ON)
     }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::repair::flaw::distance;
 use crate::repair::{Flaw, LeftOut, merge};
 
 /// Reads in which each weak bit fades by chance, but never in all of them.
@@ -93,6 +94,18 @@ fn a_line_that_text_leaves_idle_is_not_programmed_by_one_read_that_has_it_stuck(
 }
 
 #[test]
+fn a_read_that_is_far_more_faded_and_yet_has_bits_of_its_own_is_left_out() {
+    let rng = &mut Rng::with_seed(135);
+    let thin = noise(rng, 1024);
+    let mut bold: Vec<u8> = thin.iter().map(|row| row | row << 1).collect();
+    bold.iter_mut().step_by(50).for_each(|row| *row &= row.wrapping_sub(1));
+    let weak = programmed_bits(rng, &thin, 0xFF, 20);
+    let reads = [fading_reads(rng, &thin, &weak, 3), vec![bold]].concat();
+    let merged = merge(&reads, 1024, 0xFF).unwrap();
+    assert_eq!((merged.bytes, merged.kept), (thin, vec![0, 1, 2]));
+}
+
+#[test]
 #[ignore = "needs real ROMs: set PROMTOOL_REAL_ROMS to a folder of raw dumps"]
 fn reads_of_real_roms_are_merged_and_another_rom_is_left_out() {
     let (rng, roms) = (&mut Rng::with_seed(134), real_roms());
@@ -101,7 +114,9 @@ fn reads_of_real_roms_are_merged_and_another_rom_is_left_out() {
         let weak = rng.usize(1..rom.len() / 16);
         let weak = programmed_bits(rng, rom, 0xFF, weak);
         let mut reads = fading_reads(rng, rom, &weak, 3);
-        let other = roms[index + 1..].iter().find(|other| other.1.len() == rom.len());
+        // A revision that differs in only a few bytes cannot be told from fading.
+        let is_other = |other: &[u8]| other.len() == rom.len() && distance(other, rom) > 16;
+        let other = roms[index + 1..].iter().find(|other| is_other(&other.1));
         reads.extend(other.map(|other| other.1.clone()));
         match merge(&reads, rom.len(), 0xFF) {
             Ok(merged) if merged.bytes == *rom => {}

@@ -10,7 +10,6 @@ use std::io;
 use std::rc::Rc;
 use std::time::Duration;
 
-/// What happens to one character, going either way.
 pub(super) struct Model {
     socket: Socket,
     size: usize,
@@ -24,6 +23,8 @@ pub(super) struct Model {
     pub deaf_until: Duration,
     pub powered: bool,
     pub resets: usize,
+    /// What the last write left on the data lines, which a read gives until the power goes off.
+    driven: Option<u8>,
     erased: u8,
     command: Vec<u8>,
     offset: usize,
@@ -44,6 +45,7 @@ impl Model {
             deaf_until: Duration::ZERO,
             powered: false,
             resets: 0,
+            driven: None,
             erased: part.erased(),
             command: Vec::new(),
             offset: 0,
@@ -75,6 +77,7 @@ impl Model {
     fn pulse(&mut self, data: u8) {
         let (width, rest) = if self.size == 256 { (2700, 12_000) } else { (1000, 30) };
         let data = (data ^ self.erased | self.shorted) ^ self.erased;
+        self.driven = Some(data);
         let address = Offset(self.offset as u16);
         self.socket.drive(self.moment(), Pins { address, data, select: true, write: true });
         self.now += Duration::from_micros(20);
@@ -89,7 +92,7 @@ impl Model {
         let address = Offset(self.offset as u16);
         self.socket.drive(self.moment(), Pins { address, data: 0, select: true, write: false });
         self.offset += 1;
-        self.socket.output().unwrap_or(0xFF)
+        self.driven.or(self.socket.output()).unwrap_or(0xFF)
     }
 
     /// Like the firmware, it waits for ever for a command's arguments.
@@ -120,7 +123,7 @@ impl Model {
                 self.say(&data);
             }
             [0x16, _] => {
-                self.powered = false;
+                (self.powered, self.driven) = (false, None);
                 self.say(&[0x16, 0]);
             }
             [0x17, _] => self.say(&[[0x17, 0], self.supply.to_be_bytes()].concat()),
@@ -164,7 +167,7 @@ impl Line for ModelLine {
         let model = &mut *self.0.borrow_mut();
         if on && model.wire.dead.is_none() {
             model.command.clear();
-            (model.powered, model.resets) = (false, model.resets + 1);
+            (model.powered, model.driven, model.resets) = (false, None, model.resets + 1);
         }
         Ok(())
     }

@@ -69,6 +69,11 @@ impl Monitor for Mds {
                 _ => Sighting::Unknown,
             })
         })?;
+        // A program that jumps to the monitor leaves it on that program's stack, which the next
+        // load may overwrite. An error puts it back on its own.
+        if !(tty.probe(CTRL_C)? && tty.screen.ends_with(PROMPT)) {
+            return Err(LineFault::Garbled);
+        }
         self.list_on_console(tty)
     }
 

@@ -1,6 +1,7 @@
 mod accidents;
 mod far_end;
 mod makers;
+mod others;
 
 use crate::device::{Device, Finished, Processor, Setup, Start};
 use crate::port::{Port, Settings};
