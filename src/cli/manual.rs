@@ -8,7 +8,7 @@ use std::fs;
 use std::path::Path;
 
 /// The date of the release that the pages describe.
-const DATE: &str = "2026-12-23";
+const DATE: &str = "2026-12-24";
 
 const ENVIRONMENT: &str = r#".SH ENVIRONMENT
 .TP

@@ -187,7 +187,7 @@ fn each_read_back_of_an_8702a_takes_its_access_time() {
 }
 
 #[test]
-#[ignore = "needs sigrok-cli"]
+#[ignore = "needs sigrok-cli: set SIGROK_CLI"]
 fn sigrok_measures_the_width_of_every_pulse() {
     for (command, count, width) in [
         ("program -p 2708 in.txt", 16 * 256, "400.000 μs"),
@@ -201,9 +201,9 @@ fn sigrok_measures_the_width_of_every_pulse() {
         let json =
             shell.ok(&format!("{command} c.prom --trace pins.vcd --trace-wires --json")).json();
         assert_eq!(json["pulses"], count);
-        let decode =
-            "sigrok-cli -I vcd:downsample=250 -i pins.vcd -P timing:data=program -A timing=time";
-        let measured = shell.sh(decode).exits(0).text();
+        let decode = "-I vcd:downsample=250 -i pins.vcd -P timing:data=program -A timing=time";
+        let measured =
+            shell.sh(&format!("{} {decode}", crate::support::needs("SIGROK_CLI"))).exits(0).text();
         // It gives the time from each edge to the next, and the first edge is a rising one.
         let widths: Vec<_> = measured.lines().step_by(2).collect();
         assert_eq!(widths.len(), count, "{command}");
