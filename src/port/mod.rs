@@ -7,6 +7,7 @@ mod server;
 mod settings;
 mod stream;
 mod tcp;
+mod telnet;
 
 pub(crate) use address::Port;
 pub(crate) use server::{Endpoint, Server};
@@ -51,5 +52,11 @@ impl Port {
                 "build it with the `serial` feature, or use tcp:HOST:PORT",
             )),
         }
+    }
+
+    /// The same, for a machine's console, which a server may offer through telnet.
+    pub fn open_for_text(&self, settings: Settings) -> Result<Box<dyn Line>> {
+        let line = self.open(settings)?;
+        Ok(if matches!(self, Self::Serial(_)) { line } else { telnet::MaybeTelnet::boxed(line) })
     }
 }

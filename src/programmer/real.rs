@@ -42,10 +42,12 @@ impl<'a> Real<'a> {
         dry_run: bool,
         user: &'a dyn User,
     ) -> Result<Self> {
-        let line = connection.port.open(connection.settings)?;
+        let (port, settings) = (&connection.port, connection.settings);
         let link = match &setup {
-            Some(setup) => machine::link(line, connection.settings, setup, part, user)?,
-            None => hveprom::link(line, connection.settings, part, user)?,
+            Some(setup) => {
+                machine::link(port.open_for_text(settings)?, settings, setup, part, user)?
+            }
+            None => hveprom::link(port.open(settings)?, settings, part, user)?,
         };
         // From here on, only the link knows how to stop safely.
         user.defer_interrupts();

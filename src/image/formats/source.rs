@@ -215,7 +215,7 @@ impl Placer {
         sections: &mut impl Iterator<Item = (u64, u64)>,
         collector: &mut Collector,
     ) -> Result<()> {
-        let bytes: Result<Vec<u8>, _> = values.iter().map(|&value| value.try_into()).collect();
+        let bytes: Result<Vec<_>, _> = values.iter().map(|&value| u8::try_from(value)).collect();
         let bytes = bytes.map_err(|_| too_wide(collector))?;
         let mut rest = &bytes[..];
         while !rest.is_empty() {

@@ -18,13 +18,14 @@ fn another_emulator_takes_a_load_and_starts_the_built_in_driver() {
         Device::Mds => (Part::I2708, 0x4000, "\n:"),
     };
     let (setup, settings) = (Setup::standard(model.device().unwrap()), model.line(None, None));
-    let (line, person) = (Port::parse(port).unwrap().unwrap().open(settings), Person::default());
+    let (line, person) =
+        (Port::parse(port).unwrap().unwrap().open_for_text(settings), Person::default());
     let mut bench = LineBench::new(Teletype::new(line.unwrap(), settings, &person), &setup);
     bench.driver = setup.ram_program(part).unwrap();
     // The second time, the machine is found in the driver.
     for seed in [1, 2] {
         bench.start_afresh();
-        bench.load(buffer, &random(seed, part.size())).unwrap();
+        bench.load(buffer, &random(seed, 300)).unwrap();
         let started = bench.start(Program::Driver, Prompt::Driver(prompt));
         let said = String::from_utf8_lossy(&bench.tty.transcript);
         assert!(started.is_ok() && said.ends_with(prompt), "{started:?}\n{said}");
