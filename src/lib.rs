@@ -19,6 +19,9 @@
 //!
 //! Boards, other drivers and the remaining commands belong to the `promtool` program.
 
+// Boards, files and real programmers are reached only from the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod address;
 #[doc(hidden)]
 #[cfg(feature = "cli")]

@@ -19,6 +19,7 @@ pub(super) struct Ui {
     pub json: bool,
     pub quiet: bool,
     colour: bool,
+    shows_progress: bool,
     /// A file goes to standard output, so the result goes to standard error.
     stdout_taken: AtomicBool,
     /// `--yes`: nobody is asked anything.
@@ -46,6 +47,7 @@ impl Ui {
             json,
             quiet,
             colour,
+            shows_progress: !quiet && io::stderr().is_terminal(),
             stdout_taken: false.into(),
             agreed: false.into(),
             bar: Mutex::default(),
@@ -165,7 +167,7 @@ impl User for Ui {
     }
 
     fn progress(&self, progress: Option<Progress>) {
-        if self.quiet || !io::stderr().is_terminal() {
+        if !self.shows_progress {
             return;
         }
         let mut shown = self.bar.lock().unwrap_or_else(PoisonError::into_inner);

@@ -28,6 +28,8 @@ const BOOT: Duration = Duration::from_secs(30);
 const LONGEST_TIME_OUT: Time = Time::secs(5);
 
 const SLICE: Time = Time::ms(250);
+/// While pulses are fired. The end of a slice cuts a pass short, and a cut pass must be run.
+const BURNING_SLICE: Time = Time::secs(4);
 const REALTIME_SLICE: Time = Time::ms(10);
 
 /// Why a healthy machine has nothing to do.
@@ -81,6 +83,8 @@ pub(crate) struct EmulatedBench<'a> {
     watcher: &'a mut dyn Watcher,
     screen: Vec<u8>,
     pause: Option<Pause>,
+    /// Whether the last slice fired any pulse.
+    is_burning: bool,
     /// A moment of machine time, and the same on the wall.
     epoch: (Time, Instant),
     watchdog: Option<Watchdog>,
@@ -112,6 +116,7 @@ impl<'a> EmulatedBench<'a> {
             watcher,
             screen: Vec::new(),
             pause: None,
+            is_burning: false,
             epoch: (Time::ZERO, Instant::now()),
             watchdog: Some(Watchdog::default()),
         }
@@ -176,8 +181,14 @@ impl<'a> EmulatedBench<'a> {
         if self.pause.is_some() {
             return Ok(self.pause);
         }
-        let slice = if self.pace.realtime { REALTIME_SLICE } else { SLICE };
+        let slice = match (self.pace.realtime, self.is_burning) {
+            (true, _) => REALTIME_SLICE,
+            (_, true) => BURNING_SLICE,
+            _ => SLICE,
+        };
+        let firings = self.machine.peripherals().firings;
         let stop = self.machine.run(self.now() + slice);
+        self.is_burning = self.machine.peripherals().firings != firings;
         self.keep_pace();
         let printed = self.read_screen();
         self.show_progress();

@@ -112,7 +112,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Fails unless `length` more bytes can be held at `address`.
-    #[inline]
+    #[inline(always)]
     fn make_room(&mut self, address: u64, length: u64) -> Result<u32> {
         if address.saturating_add(length.max(1)) > ADDRESS_SPACE {
             return Err(self.error("the data runs past address FFFFFFFF", "correct the address"));

@@ -56,9 +56,12 @@ pub(super) struct Spec {
     /// Judges cleaned text. Formats without it are found by weighing, in `detect`.
     pub claim: Option<fn(&[u8]) -> Claim>,
     /// Reads cleaned text, and tells whether it had addresses. Raw binary needs no reader.
-    pub read: Option<fn(&[u8], &mut Collector) -> Result<bool>>,
+    pub read: Option<Read>,
     pub writer: Option<Writer>,
 }
+
+type Read = fn(&[u8], &mut Collector) -> Result<bool>;
+type LongestLine = fn(&Image, &Style) -> usize;
 
 /// Whether a text is in a format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -81,7 +84,7 @@ pub(super) struct Writer {
     /// The highest address that it can give, or None if it gives none.
     pub highest: Option<u32>,
     /// Data bytes to a line, by custom and at most. None if that cannot be chosen.
-    pub line: Option<(usize, fn(&Image, &Style) -> usize)>,
+    pub line: Option<(usize, LongestLine)>,
     pub write: fn(&Image, &Style, &mut dyn Write) -> io::Result<()>,
 }
 

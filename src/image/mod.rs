@@ -21,6 +21,7 @@ pub(crate) use format::Format;
 pub(crate) use input::{Loaded, ReadOptions, read, read_limited};
 pub(crate) use output::{WriteOptions, check_writable, write};
 pub(crate) use overlap::{Disagreement, Overlap};
+pub(crate) use records::stream::{is_large, read_in_pieces};
 pub use sparse::Image;
 pub(crate) use text::decode_text;
 pub(crate) use transform::{Arrangement, CheckKind, LineOrder, Nibble};

@@ -46,9 +46,7 @@ fn from_utf16(content: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
 /// colour codes and unusual spaces. Clean text is not copied.
 pub(super) fn clean(content: &[u8]) -> Cow<'_, [u8]> {
     let text = decode_text(content);
-    // Whole blocks are tested without an early exit, which lets the compiler use vectors.
-    let unusual = |byte: u8| (byte == 0) | (byte == ESCAPE) | (byte >= RUBOUT);
-    if !text.chunks(4096).any(|block| block.iter().fold(false, |any, &byte| any | unusual(byte))) {
+    if is_plain(&text) {
         return text;
     }
     // Parity can make valid UTF-8, as it does of the "F " between the words of BNPF.
@@ -72,6 +70,13 @@ pub(super) fn clean(content: &[u8]) -> Cow<'_, [u8]> {
     };
     strip_control_sequences(&mut cleaned);
     cleaned.into()
+}
+
+/// Whether it is ASCII from which `clean` would take nothing.
+pub(super) fn is_plain(text: &[u8]) -> bool {
+    // Whole blocks are tested without an early exit, which lets the compiler use vectors.
+    let unusual = |byte: u8| (byte == 0) | (byte == ESCAPE) | (byte >= RUBOUT);
+    !text.chunks(4096).any(|block| block.iter().fold(false, |any, &byte| any | unusual(byte)))
 }
 
 /// Whether bit 7 is even, odd or mark parity throughout, leader and padding apart.
@@ -126,15 +131,33 @@ pub(super) fn lines(mut rest: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
         if rest.is_empty() {
             return None;
         }
-        let (line, end) = rest.split_at(memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()));
-        rest = match end {
-            [b'\r', b'\r', b'\n', next @ ..] | [b'\r', b'\n', next @ ..] => next,
-            [b'\n', b'\r', next @ ..] if !next.starts_with(b"\n") => next,
-            [_, next @ ..] => next,
-            [] => end,
-        };
+        let line;
+        (line, rest) = split_line(rest);
         Some(line)
     }))
+}
+
+/// The first line, and all that follows its end.
+pub(super) fn split_line(text: &[u8]) -> (&[u8], &[u8]) {
+    let (line, end) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
+    (line, after_line_end(end))
+}
+
+/// `end` begins with a line's end, or is empty.
+#[inline]
+pub(super) fn after_line_end(end: &[u8]) -> &[u8] {
+    match end {
+        [b'\r', b'\r', b'\n', next @ ..] | [b'\r', b'\n', next @ ..] => next,
+        [b'\n', b'\r', next @ ..] if !next.starts_with(b"\n") => next,
+        [_, next @ ..] => next,
+        [] => end,
+    }
+}
+
+/// Where the last line that is not empty begins, unless that is the first.
+pub(super) fn last_line_start(text: &[u8]) -> Option<usize> {
+    let last = text.iter().rposition(|byte| !matches!(byte, b'\n' | b'\r'))?;
+    memchr::memrchr2(b'\n', b'\r', &text[..last]).map(|end| end + 1)
 }
 
 /// Spaces and control characters: none of them shows on paper.
@@ -196,7 +219,15 @@ const DIGITS: [u8; 256] = {
 };
 
 /// Fills `bytes` from pairs of digits, and tells whether they all were digits.
+#[inline]
 pub(super) fn decode_hex(digits: &[u8], bytes: &mut [u8]) -> bool {
+    if digits.len() == 2 * bytes.len()
+        && let (Some(last_digits), Some(last_bytes)) = (digits.last_chunk(), bytes.last_chunk_mut())
+    {
+        let is_last_hex = decode_eight(last_digits, last_bytes);
+        let blocks = digits.as_chunks().0.iter().zip(bytes.as_chunks_mut().0);
+        return blocks.fold(is_last_hex, |all, (digits, bytes)| all & decode_eight(digits, bytes));
+    }
     let mut seen = 0;
     for (byte, &[high, low]) in bytes.iter_mut().zip(digits.as_chunks().0) {
         let (high, low) = (DIGITS[usize::from(high)], DIGITS[usize::from(low)]);
@@ -204,6 +235,22 @@ pub(super) fn decode_hex(digits: &[u8], bytes: &mut [u8]) -> bool {
         *byte = high << 4 | low;
     }
     seen < 16
+}
+
+/// It has no table and no branch, so that the compiler can use vectors.
+#[inline(always)]
+fn decode_eight(digits: &[u8; 16], bytes: &mut [u8; 8]) -> bool {
+    let (mut values, mut faults) = ([0; 16], [0; 16]);
+    for ((value, fault), &digit) in values.iter_mut().zip(&mut faults).zip(digits) {
+        let (number, letter) = (digit.wrapping_sub(b'0'), (digit | 0x20).wrapping_sub(b'a'));
+        *fault = number.saturating_sub(9).min(letter.saturating_sub(5));
+        *value = number.min(letter.wrapping_add(10));
+    }
+    for (byte, &pair) in bytes.iter_mut().zip(values.as_chunks().0) {
+        let pair = u16::from_le_bytes(pair);
+        *byte = (pair << 4 | pair >> 8) as u8;
+    }
+    faults == [0; 16]
 }
 
 /// The value of one to sixteen hex digits.

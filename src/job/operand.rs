@@ -73,6 +73,13 @@ impl Source {
         if is_folder(operand) {
             return Ok(Self::Board(BoardFolder::read(work, operand)?.into()));
         }
+        if operand.metadata().is_ok_and(|meta| meta.is_file() && image::is_large(meta.len()))
+            && operand != Path::new("-")
+            && let (name, file) = work.open(operand)?
+            && let Some(loaded) = image::read_in_pieces(&name, file, input)
+        {
+            return Ok(Self::of_loaded(work, name, loaded));
+        }
         let (name, content) = work.read(operand)?;
         if input.format.is_none() && Chip::is_file(&content) {
             return Ok(Self::Chip { chip: Chip::parse(&name, &content)?, name });
@@ -84,9 +91,13 @@ impl Source {
             }
             (loaded, _) => loaded,
         }?;
+        Ok(Self::of_loaded(work, name, loaded))
+    }
+
+    fn of_loaded(work: &Workspace, name: String, loaded: Loaded) -> Self {
         loaded.warnings.iter().for_each(|warning| work.user.warn(warning));
         let Loaded { image, format, addressed, warnings, disagreement } = loaded;
-        Ok(Self::Image(NamedImage { name, image, addressed, format, warnings, disagreement }))
+        Self::Image(NamedImage { name, image, addressed, format, warnings, disagreement })
     }
 
     /// A chip or a board stands for what it reads.

@@ -74,6 +74,8 @@ static BIT_MASKS: [Doses; 256] = {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Chip {
     part: Part,
+    /// The part's rated dose, in microseconds.
+    rated: u32,
     pub(super) doses: Vec<Doses>,
     stuck: BTreeMap<(Offset, u8), bool>,
 }
@@ -81,14 +83,15 @@ pub struct Chip {
 impl Chip {
     /// A chip fresh from the UV lamp.
     pub fn erased(part: Part) -> Self {
-        Self { part, doses: vec![[0; 8]; part.size()], stuck: BTreeMap::new() }
+        let rated = part.ratings().dose.as_us() as u32;
+        Self { part, rated, doses: vec![[0; 8]; part.size()], stuck: BTreeMap::new() }
     }
 
     /// A chip that someone else programmed, to the rated dose. Bytes past `bytes` are erased.
     pub(crate) fn holding(part: Part, bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut chip = Self::erased(part);
         for (offset, byte) in chip.offsets().zip(bytes) {
-            chip.expose(offset, byte, chip.rated());
+            chip.expose(offset, byte, chip.rated);
         }
         chip
     }
@@ -126,7 +129,7 @@ impl Chip {
 
     /// The bits that read as programmed but are short of the rated dose.
     pub(crate) fn weak_at(&self, offset: Offset) -> u8 {
-        let weak = self.threshold()..self.rated();
+        let weak = self.threshold()..self.rated;
         self.bits(offset, |dose| weak.contains(&dose)) & !self.stuck_at(offset).0
     }
 
@@ -170,20 +173,14 @@ impl Chip {
         }
     }
 
-    fn rated(&self) -> u32 {
-        self.part.ratings().dose.as_us() as u32
-    }
-
     /// A fifth of the rated dose: the margin that Intel's "n pulses, then 4n more" assumes.
     fn threshold(&self) -> u32 {
-        self.rated() / 5
+        self.rated / 5
     }
 
     fn bits(&self, offset: Offset, test: impl Fn(u32) -> bool) -> u8 {
-        self.doses[offset.index()]
-            .iter()
-            .rev()
-            .fold(0, |bits, &dose| bits << 1 | u8::from(test(dose)))
+        let doses = self.doses[offset.index()].iter().zip(&[1, 2, 4, 8, 16, 32, 64, 128_u32]);
+        doses.fold(0, |bits, (&dose, &bit)| bits | if test(dose) { bit } else { 0 }) as u8
     }
 
     /// Which bits of the byte are stuck, and at what.

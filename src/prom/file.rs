@@ -16,20 +16,27 @@ impl Chip {
         for stuck in self.stuck_bits() {
             let _ = writeln!(text, "stuck {stuck}");
         }
+        let mut sum = Checksum::default();
+        sum.add(&text);
         text.push_str(
             "# offset, byte, microseconds on bits 7 to 0; a byte with no dose has no line\n",
         );
-        for (offset, doses) in self.offsets().zip(&self.doses) {
-            if *doses != [0; 8] {
-                let _ = write!(text, "{offset} {:02X}", self.read(offset));
-                for dose in doses.iter().rev() {
-                    let _ = write!(text, " {dose:6}");
+        // Nearly every dose is one of a few, and formatting is slow.
+        let mut columns = [(); 2].map(|()| (0, format!(" {:6}", 0)));
+        for (offset, doses) in self.offsets().zip(&self.doses).filter(|(_, it)| **it != [0; 8]) {
+            let start = text.len();
+            let _ = write!(text, "{offset} {:02X}", self.read(offset));
+            for &dose in doses.iter().rev() {
+                let column = &mut columns[usize::from(dose != 0)];
+                if column.0 != dose {
+                    *column = (dose, format!(" {dose:6}"));
                 }
-                text.push('\n');
+                text.push_str(&column.1);
             }
+            text.push('\n');
+            sum.add(&text[start..]);
         }
-        let sum = checksum(lines(&text).map(|(_, line)| line));
-        let _ = writeln!(text, "crc32 {sum:08x}");
+        let _ = writeln!(text, "crc32 {}", sum.finish());
         text
     }
 
@@ -40,17 +47,18 @@ impl Chip {
             return Err(Error::in_file(name, "this is not a chip file", cure));
         }
         let decoded = decode_text(content);
-        let text = String::from_utf8_lossy(&decoded);
+        let text = String::from_utf8_lossy(&decoded).to_ascii_lowercase();
         let bad = |line: usize, cause: &str| Error::at_line(name, line, cause, RESTORE);
         let mut rest = lines(&text);
         let (mut last, first) = rest.next().ok_or_else(|| bad(1, "the chip file is empty"))?;
         check_version(name, last, first)?;
 
-        let mut chip: Option<Self> = None;
+        let (mut chip, mut sum, mut words) = (None::<Self>, Checksum::default(), Vec::new());
+        sum.add(first);
         while let Some((line, content)) = rest.next() {
             let edited = || bad(line, "this line of the chip file is cut or edited");
-            let lower = content.to_ascii_lowercase();
-            let words: Vec<&str> = lower.split_ascii_whitespace().take(11).collect();
+            words.clear();
+            words.extend(content.split_ascii_whitespace().take(11));
             match (words.as_slice(), chip.as_mut()) {
                 (["part", part], None) => {
                     chip = Some(Self::erased(part.parse::<Part>().map_err(|_| edited())?));
@@ -58,9 +66,8 @@ impl Chip {
                 (["stuck", stuck], Some(chip)) => {
                     stuck.parse().ok().filter(|&s| chip.stick(s)).ok_or_else(edited)?;
                 }
-                (["crc32", sum], Some(_)) => {
-                    let above = lines(&text).take_while(|&(n, _)| n < line).map(|(_, l)| l);
-                    if *sum != format!("{:08x}", checksum(above)) {
+                (["crc32", stated], Some(_)) => {
+                    if *stated != sum.finish() {
                         return Err(bad(
                             line,
                             "the checksum fails: the chip file was edited or damaged",
@@ -80,6 +87,7 @@ impl Chip {
                 }
                 _ => return Err(edited()),
             }
+            sum.add(content);
             last = line;
         }
         Err(bad(last, "the chip file is cut short: it ends with no checksum"))
@@ -121,11 +129,28 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// Sums the words and not their spacing or case, so that a file survives being saved again.
-fn checksum<'a>(lines: impl Iterator<Item = &'a str>) -> u32 {
-    let mut words = Vec::new();
-    for word in lines.flat_map(str::split_ascii_whitespace) {
-        words.extend(word.bytes().map(|b| b.to_ascii_lowercase()));
-        words.push(b' ');
+#[derive(Default)]
+struct Checksum {
+    words: Vec<u8>,
+}
+
+impl Checksum {
+    /// Takes each word in lower case, with one space after it.
+    fn add(&mut self, text: &str) {
+        let (start, mut after_word) = (self.words.len(), false);
+        self.words.resize(start + text.len() + 1, b' ');
+        let mut end = start;
+        for byte in text.bytes() {
+            let is_word = !byte.is_ascii_whitespace();
+            self.words[end] = if is_word { byte.to_ascii_lowercase() } else { b' ' };
+            end += usize::from(is_word | after_word);
+            after_word = is_word;
+        }
+        self.words[end] = b' ';
+        self.words.truncate(end + usize::from(after_word));
     }
-    crc32fast::hash(&words)
+
+    fn finish(&self) -> String {
+        format!("{:08x}", crc32fast::hash(&self.words))
+    }
 }

@@ -203,15 +203,17 @@ impl Upp {
 
     #[inline]
     pub fn advance(&mut self, peripherals: &mut Peripherals, now: Time) {
-        while let Some(write) = self.write.take_if(|write| write.due <= now) {
-            self.write = self.step(peripherals, write);
+        while self.write.as_ref().is_some_and(|write| write.due <= now) {
+            self.step(peripherals);
         }
     }
 
-    /// Does what is due, and gives what is left to do.
-    fn step(&mut self, peripherals: &mut Peripherals, mut write: Write) -> Option<Write> {
-        let (card, socket) = (self.card, &mut peripherals.socket);
-        let at = Moment { time: write.due, ..write.started };
+    /// Does what is due.
+    #[inline]
+    fn step(&mut self, peripherals: &mut Peripherals) {
+        let (card, most_tries, socket) = (self.card, self.most_tries(), &mut peripherals.socket);
+        let Some(write) = &mut self.write else { return };
+        let at = Moment { time: write.due, pc: write.started.pc };
         let (phase, within) = match write.phase {
             Phase::Drive => {
                 socket.drive(at, write.pins);
@@ -238,15 +240,15 @@ impl Upp {
                 if write.total.is_none() && found == Some(write.pins.data) {
                     write.total = Some(write.given * 5);
                 }
-                if write.given == write.total.unwrap_or(self.most_tries()) {
-                    self.conclude(peripherals, write.pins, found.unwrap_or(0x00));
-                    return None;
+                if write.given == write.total.unwrap_or(most_tries) {
+                    let pins = write.pins;
+                    self.write = None;
+                    return self.conclude(peripherals, pins, found.unwrap_or(0x00));
                 }
                 (Phase::Drive, Time::ZERO)
             }
         };
-        let due = write.started.time + card.period * write.given + within;
-        Some(Write { phase, due, ..write })
+        (write.phase, write.due) = (phase, write.started.time + card.period * write.given + within);
     }
 
     fn conclude(&mut self, peripherals: &mut Peripherals, pins: Pins, found: u8) {

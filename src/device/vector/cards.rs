@@ -78,7 +78,7 @@ impl VectorCards {
         byte
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_socket(&mut self, plane: &mut Backplane, address: Offset, data: u8) {
         let (socket, at) = (&mut self.peripherals.socket, plane.moment());
         if let Some(last) = self.last_write.replace(plane.instructions) {
@@ -125,7 +125,7 @@ impl Devices for VectorCards {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, plane: &mut Backplane, address: u16, value: u8) {
         match self.offset(address) {
             Some(offset) => self.write_socket(plane, offset, value),

@@ -37,8 +37,17 @@ pub(super) enum Content {
 
 const BINARY: Content = Content::Is(Format::Bin);
 
+/// The start of a large file is enough when it is plainly records or plainly noise.
+pub(super) const SAMPLE: usize = 1 << 16;
+
+/// The format of any larger file that begins with this plain ASCII, if it is one of records.
+pub(super) fn records_in_sample(sample: &[u8]) -> Option<Format> {
+    let tally = Tally::of(sample);
+    let (format, _) = tally.data_record.filter(|_| tally.is_legible())?;
+    foreign::find(sample).is_none().then_some(format)
+}
+
 pub(super) fn detect(content: &[u8]) -> Content {
-    const SAMPLE: usize = 1 << 16;
     let chip_sized = content.len() >= 256 && content.len().is_power_of_two();
     if let Some(what) = container(content).filter(|_| !chip_sized) {
         return Content::Container(what);
@@ -48,7 +57,6 @@ pub(super) fn detect(content: &[u8]) -> Content {
         let doubt = Content::BinaryUnless { format: Format::Hexdump, line: 1 };
         return if text::is_hex(&content[..2]) { doubt } else { BINARY };
     }
-    // The start of a large file is enough when it is plainly records or plainly noise.
     let leader = content.iter().take_while(|&&byte| is_filler(byte)).count();
     let head = &content[..content.len().min(leader + SAMPLE)];
     if let Some(format) = foreign::find(&text::decode_text(head)) {

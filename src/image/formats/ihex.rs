@@ -31,6 +31,7 @@ pub const SYNTAX: Syntax = Syntax {
     uncounted: 5,
     checksum,
     has_data: |record| record.bytes[0] > 0 && record.bytes[3] == DATA,
+    scan: scanner::scan_pieces::<Reader>,
 };
 
 const DATA: u8 = 0;

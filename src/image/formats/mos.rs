@@ -31,6 +31,7 @@ pub const SYNTAX: Syntax = Syntax {
     uncounted: 5,
     checksum,
     has_data: |record| record.bytes[0] > 0,
+    scan: scanner::scan_pieces::<Reader>,
 };
 
 fn checksum(bytes: &[u8]) -> Checksum {

@@ -33,6 +33,7 @@ pub const SYNTAX: Syntax = Syntax {
     uncounted: 1,
     checksum,
     has_data: |record| matches!(record.tag, b'1'..=b'3'),
+    scan: scanner::scan_pieces::<Reader>,
 };
 
 fn checksum(bytes: &[u8]) -> Checksum {

@@ -2,6 +2,7 @@
 
 pub(super) mod damage;
 pub(super) mod scanner;
+pub(super) mod stream;
 
 use crate::error::Result;
 use crate::image::collector::Collector;
@@ -23,6 +24,7 @@ pub struct Syntax {
     pub uncounted: usize,
     pub checksum: fn(&[u8]) -> Checksum,
     pub has_data: fn(&Record) -> bool,
+    pub scan: fn(scanner::Pieces, &mut Collector) -> Result<()>,
 }
 
 #[derive(Clone, Copy)]
@@ -73,7 +75,7 @@ impl Syntax {
     }
 
     /// The record with which `text` begins.
-    #[inline]
+    #[inline(always)]
     pub fn frame<'a>(&self, text: &[u8], buffer: &'a mut Buffer) -> Option<Record<'a>> {
         let (lead, digits) = text.split_at_checked(self.lead)?;
         if !self.is_marked(lead) || !lead[1..].iter().all(u8::is_ascii_digit) {
@@ -88,7 +90,7 @@ impl Syntax {
     }
 
     /// As many bytes as the count at the start of `digits` calls for.
-    #[inline]
+    #[inline(always)]
     fn body<'a>(&self, digits: &[u8], buffer: &'a mut Buffer) -> Option<&'a [u8]> {
         let length = self.length(digits)?;
         let bytes = &mut buffer[..length];
@@ -132,7 +134,7 @@ pub fn find(line: &[u8]) -> Option<Found> {
     (0..line.len()).find_map(|column| {
         let (before, text) = line.split_at(column);
         let syntax = SYNTAXES.into_iter().find(|syntax| syntax.is_marked(text))?;
-        // Framing decodes all that the count calls for, which is too dear to try at every mark.
+        // Framing decodes all that the count calls for, which is too slow to try at every mark.
         text.get(1..9).filter(|digits| text::is_hex(digits))?;
         let record = syntax.frame(text, &mut buffer)?;
         let is_sound = (syntax.checksum)(record.bytes).holds();

@@ -1,6 +1,6 @@
 //! Walks the lines of a file of records, and accounts for each line that is not one.
 
-use super::{Record, Syntax, damage, find, number};
+use super::{Buffer, Record, Syntax, damage, find, number};
 use crate::error::{Error, Result};
 use crate::image::Format;
 use crate::image::collector::{Collector, MEND};
@@ -54,8 +54,16 @@ struct Scanner<'a, 'b, D> {
     row_bytes: Vec<u8>,
 }
 
+/// Gives a text to its argument in pieces of whole lines, for as long as that answers true.
+pub type Pieces<'a> = &'a mut dyn FnMut(&mut dyn FnMut(&[u8]) -> bool);
+
 /// Records always have addresses, so it gives true.
 pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<bool> {
+    scan_pieces::<D>(&mut |take| _ = take(text), collector).map(|()| true)
+}
+
+pub fn scan_pieces<D: Dialect>(pieces: Pieces, collector: &mut Collector) -> Result<()> {
+    collector.line = 0;
     let mut scanner = Scanner {
         dialect: D::default(),
         collector,
@@ -64,22 +72,12 @@ pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<bool> 
         in_slack: false,
         row_bytes: Vec::new(),
     };
-    let mut buffer = [0; _];
-    for (number, line) in text::lines(text) {
-        scanner.collector.line = number;
-        let mut rest = scanner.skip_space(line);
-        // A line may hold a million records, so nothing may look at all of it more than once.
-        let whole = text::trim(rest).len();
-        let trailing = rest.len() - whole;
-        while !rest.is_empty() {
-            let shown = &rest[..rest.len() - trailing];
-            let width = match D::SYNTAX.frame(shown, &mut buffer) {
-                Some(record) => scanner.record(&record)?,
-                None => scanner.other(shown, shown.len() == whole)?,
-            };
-            rest = scanner.skip_space(&rest[width..]);
-        }
-    }
+    let mut outcome = Ok(());
+    pieces(&mut |piece| {
+        outcome = scanner.lines(piece);
+        outcome.is_ok()
+    });
+    outcome?;
     scanner.collector.line = scanner.last_record;
     if let Some(entry) = scanner.dialect.entry_at_end() {
         scanner.collector.entry(entry)?;
@@ -88,10 +86,45 @@ pub fn scan<D: Dialect>(text: &[u8], collector: &mut Collector) -> Result<bool> 
         let cause = "no end record follows, so the file may be cut short";
         scanner.collector.warn(cause, "check that it is all there")?;
     }
-    Ok(true)
+    Ok(())
 }
 
 impl<D: Dialect> Scanner<'_, '_, D> {
+    fn lines(&mut self, mut text: &[u8]) -> Result<()> {
+        let mut buffer = [0; _];
+        while !text.is_empty() {
+            self.collector.line += 1;
+            // The usual line is one record, whose count shows where the line ends.
+            if let Some(record) = D::SYNTAX.frame(text, &mut buffer)
+                && let end @ [b'\r' | b'\n', ..] = &text[record.width..]
+            {
+                self.record(&record)?;
+                text = text::after_line_end(end);
+            } else {
+                let (line, rest) = text::split_line(text);
+                self.line(line, &mut buffer)?;
+                text = rest;
+            }
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, line: &[u8], buffer: &mut Buffer) -> Result<()> {
+        let mut rest = self.skip_space(line);
+        // A line may hold a million records, so nothing may look at all of it more than once.
+        let whole = text::trim(rest).len();
+        let trailing = rest.len() - whole;
+        while !rest.is_empty() {
+            let shown = &rest[..rest.len() - trailing];
+            let width = match D::SYNTAX.frame(shown, buffer) {
+                Some(record) => self.record(&record)?,
+                None => self.other(shown, shown.len() == whole)?,
+            };
+            rest = self.skip_space(&rest[width..]);
+        }
+        Ok(())
+    }
+
     fn skip_space<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
         let rest = text::trim_start(text);
         if let Stage::Ended { .. } = self.stage {
@@ -101,7 +134,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
     }
 
     /// Takes a record, and gives its width.
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, record: &Record) -> Result<usize> {
         let checksum = (D::SYNTAX.checksum)(record.bytes);
         if !checksum.holds() && D::is_only_a_header(record) {
@@ -115,6 +148,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
         Ok(record.width)
     }
 
+    #[inline]
     fn advance(&mut self, role: Role) -> Result<()> {
         self.last_record = self.collector.line;
         self.stage = match (self.stage, role) {
