@@ -5,7 +5,7 @@ use super::command::{
     program, repair, verify,
 };
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Parser, Subcommand};
+use clap::{Args, Parser, Subcommand};
 
 /// Examples come first, as they are what people look for.
 const TEMPLATE: &str =
@@ -50,6 +50,17 @@ pub(super) fn with_hint(mut error: clap::Error) -> clap::Error {
     error
 }
 
+/// Just enough of the grammar for `program` or `verify`, with no regard for help or errors.
+/// Building all of it takes a tenth of a short job's time.
+pub(super) fn for_one_verb(verb: &std::ffi::OsStr) -> Option<clap::Command> {
+    let verb = match verb.to_str()? {
+        "program" => program::Args::augment_args(clap::Command::new("program")),
+        "verify" => verify::Args::augment_args(clap::Command::new("verify")),
+        _ => return None,
+    };
+    Some(Reporting::augment_args(clap::Command::new("promtool")).subcommand(verb))
+}
+
 fn lay_out_help(command: clap::Command) -> clap::Command {
     let is_rare = |option: &clap::Arg| {
         option.get_help_heading().is_some_and(|group| RARELY_NEEDED.contains(&group))
@@ -90,7 +101,12 @@ fn lay_out_help(command: clap::Command) -> clap::Command {
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub reporting: Reporting,
+}
 
+#[derive(Args)]
+pub(super) struct Reporting {
     /// Print one JSON object in place of the result
     #[arg(long, global = true, help_heading = "Reporting", display_order = 900)]
     pub json: bool,

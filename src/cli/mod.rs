@@ -27,7 +27,7 @@ pub fn run() -> u8 {
         Ok(parsed) => parsed,
         Err(error) => return misuse(&grammar::with_hint(error)),
     };
-    let ui = &Ui::new(cli.json, cli.quiet);
+    let ui = &Ui::new(cli.reporting.json, cli.reporting.quiet);
     warnings.iter().for_each(|warning| ui.warn(warning));
     match dispatch(cli.command, ui) {
         Ok(status) => status as u8,
@@ -40,9 +40,12 @@ pub fn run() -> u8 {
 
 /// The command line, and the warnings about its numbers.
 fn parse() -> Result<(Cli, Vec<String>), clap::Error> {
-    let mut grammar = Cli::command();
-    let matches = grammar.try_get_matches_from_mut(std::env::args_os())?;
-    Ok((Cli::from_arg_matches(&matches)?, options::number_warnings(&grammar, &matches)))
+    let parse_with = |mut grammar: clap::Command| {
+        let matches = grammar.try_get_matches_from_mut(std::env::args_os())?;
+        Ok((Cli::from_arg_matches(&matches)?, options::number_warnings(&grammar, &matches)))
+    };
+    let quick = std::env::args_os().nth(1).and_then(|verb| grammar::for_one_verb(&verb));
+    quick.map(parse_with).filter(Result::is_ok).unwrap_or_else(|| parse_with(Cli::command()))
 }
 
 fn dispatch(command: Command, ui: &Ui) -> Result<Status> {

@@ -1,7 +1,7 @@
 //! An access to a device and the device's answer, as values that can be kept and compared.
 
 use super::{Backplane, Bus, Devices, Poll, Stop};
-use crate::prom::Offset;
+use crate::prom::{Moment, Offset};
 use crate::time::Time;
 use std::collections::VecDeque;
 
@@ -42,6 +42,15 @@ pub(super) struct Exchange {
     pub time: Time,
     pub instructions: u64,
     pub answer: Answer,
+}
+
+/// A write, with all that a device could see of the CPU then.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct TimedWrite {
+    pub address: u16,
+    pub value: u8,
+    pub at: Moment,
+    pub instructions: u64,
 }
 
 /// What stands between the CPU and the devices while passes are recorded or replayed.

@@ -1,7 +1,7 @@
 //! What a CPU is plugged into: memory, devices and the clock.
 
 use super::access::{Relay, Signals};
-use super::{Access, Memory, Page};
+use super::{Access, Memory, Page, TimedWrite};
 use crate::prom::{Moment, Offset};
 use crate::time::{Clock, Time};
 
@@ -76,6 +76,12 @@ pub(crate) trait Devices {
     /// Only such accesses can be replayed, as memory is not kept up to date during a replay.
     fn is_replayable(&self, _access: Access) -> bool {
         false
+    }
+
+    /// For a replay: takes writes for as long as they are ones that always get the same answer,
+    /// which then needs no checking. Gives how many it took.
+    fn take_unchanging(&mut self, _writes: impl Iterator<Item = TimedWrite>) -> usize {
+        0
     }
 }
 

@@ -42,14 +42,20 @@ impl<C: Cpu> Runner<C> {
 
     pub fn reset<D: Devices>(&mut self, bus: &mut Bus<D>) {
         self.passes.discard(&mut bus.plane);
-        *self = Self::new(self.skip);
+        self.start_afresh(None);
         self.cpu.reset(bus);
     }
 
     /// Starts a program that is over when it comes to `exit`.
     pub fn go(&mut self, entry: u16, stack: u16, exit: Option<u16>) {
-        *self = Self { exit, ..Self::new(self.skip) };
+        self.start_afresh(exit);
         self.cpu.go(entry, stack);
+    }
+
+    fn start_afresh(&mut self, exit: Option<u16>) {
+        (self.cpu, self.countdowns, self.polling, self.passes) = Default::default();
+        self.marks.fill(0);
+        self.exit = exit;
     }
 
     pub fn forget_exit(&mut self) {

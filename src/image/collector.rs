@@ -126,7 +126,7 @@ impl<'a> Collector<'a> {
         Ok(address as u32)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn data(&mut self, address: u64, bytes: &[u8]) -> Result<()> {
         if bytes.is_empty() {
             return Ok(());

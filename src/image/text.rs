@@ -219,7 +219,7 @@ const DIGITS: [u8; 256] = {
 };
 
 /// Fills `bytes` from pairs of digits, and tells whether they all were digits.
-#[inline]
+#[inline(always)]
 pub(super) fn decode_hex(digits: &[u8], bytes: &mut [u8]) -> bool {
     if digits.len() == 2 * bytes.len()
         && let (Some(last_digits), Some(last_bytes)) = (digits.last_chunk(), bytes.last_chunk_mut())

@@ -17,24 +17,26 @@ impl Chip {
             let _ = writeln!(text, "stuck {stuck}");
         }
         let mut sum = Checksum::default();
-        sum.add(&text);
+        sum.add(text.split_ascii_whitespace());
         text.push_str(
             "# offset, byte, microseconds on bits 7 to 0; a byte with no dose has no line\n",
         );
         // Nearly every dose is one of a few, and formatting is slow.
-        let mut columns = [(); 2].map(|()| (0, format!(" {:6}", 0)));
+        let column = |dose: u32| (dose, format!(" {dose:6}"), dose.to_string());
+        let mut recent = [0, 0].map(column);
         for (offset, doses) in self.offsets().zip(&self.doses).filter(|(_, it)| **it != [0; 8]) {
             let start = text.len();
             let _ = write!(text, "{offset} {:02X}", self.read(offset));
+            sum.add([&text[start..]]);
             for &dose in doses.iter().rev() {
-                let column = &mut columns[usize::from(dose != 0)];
-                if column.0 != dose {
-                    *column = (dose, format!(" {dose:6}"));
+                let known = &mut recent[usize::from(dose != 0)];
+                if known.0 != dose {
+                    *known = column(dose);
                 }
-                text.push_str(&column.1);
+                text.push_str(&known.1);
+                sum.add([known.2.as_str()]);
             }
             text.push('\n');
-            sum.add(&text[start..]);
         }
         let _ = writeln!(text, "crc32 {}", sum.finish());
         text
@@ -54,7 +56,7 @@ impl Chip {
         check_version(name, last, first)?;
 
         let (mut chip, mut sum, mut words) = (None::<Self>, Checksum::default(), Vec::new());
-        sum.add(first);
+        sum.add(first.split_ascii_whitespace());
         while let Some((line, content)) = rest.next() {
             let edited = || bad(line, "this line of the chip file is cut or edited");
             words.clear();
@@ -87,7 +89,7 @@ impl Chip {
                 }
                 _ => return Err(edited()),
             }
-            sum.add(content);
+            sum.add(words.iter().copied());
             last = line;
         }
         Err(bad(last, "the chip file is cut short: it ends with no checksum"))
@@ -131,26 +133,19 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Sums the words and not their spacing or case, so that a file survives being saved again.
 #[derive(Default)]
 struct Checksum {
-    words: Vec<u8>,
+    words: String,
 }
 
 impl Checksum {
-    /// Takes each word in lower case, with one space after it.
-    fn add(&mut self, text: &str) {
-        let (start, mut after_word) = (self.words.len(), false);
-        self.words.resize(start + text.len() + 1, b' ');
-        let mut end = start;
-        for byte in text.bytes() {
-            let is_word = !byte.is_ascii_whitespace();
-            self.words[end] = if is_word { byte.to_ascii_lowercase() } else { b' ' };
-            end += usize::from(is_word | after_word);
-            after_word = is_word;
+    fn add<'a>(&mut self, words: impl IntoIterator<Item = &'a str>) {
+        for word in words {
+            self.words.push_str(word);
+            self.words.push(' ');
         }
-        self.words[end] = b' ';
-        self.words.truncate(end + usize::from(after_word));
     }
 
-    fn finish(&self) -> String {
-        format!("{:08x}", crc32fast::hash(&self.words))
+    fn finish(&mut self) -> String {
+        self.words.make_ascii_lowercase();
+        format!("{:08x}", crc32fast::hash(self.words.as_bytes()))
     }
 }

@@ -4,7 +4,7 @@
 
 use super::jumpers::{BLOCK, SOCKET};
 use super::{Jumpers, PROGRAMMING_SLOT};
-use crate::cpu::{Access, Backplane, Devices, Memory, Poll, Stop};
+use crate::cpu::{Access, Backplane, Devices, Memory, Poll, Stop, TimedWrite};
 use crate::device::common::machine::{Cards, Frame, Peripherals};
 use crate::device::common::terminal::Console;
 use crate::device::common::wiring::Wiring;
@@ -79,10 +79,10 @@ impl VectorCards {
     }
 
     #[inline(always)]
-    fn write_socket(&mut self, plane: &mut Backplane, address: Offset, data: u8) {
-        let (socket, at) = (&mut self.peripherals.socket, plane.moment());
-        if let Some(last) = self.last_write.replace(plane.instructions) {
-            let between = (plane.instructions - last).saturating_sub(1);
+    fn write_socket(&mut self, address: Offset, write: TimedWrite) {
+        let (socket, TimedWrite { at, instructions, .. }) = (&mut self.peripherals.socket, write);
+        if let Some(last) = self.last_write.replace(instructions) {
+            let between = (instructions - last).saturating_sub(1);
             if between < REFRESH_INSTRUCTIONS {
                 socket.breach(Rule::Refresh, at, address, move || {
                     format!(
@@ -92,10 +92,8 @@ impl VectorCards {
                 });
             }
         }
-        socket.write(at, address, data, WRITE, self.peripherals.voltage);
+        socket.write(at, address, write.value, WRITE, self.peripherals.voltage);
         self.peripherals.firings += 1;
-        plane.programming(address);
-        plane.now += WRITE.length();
     }
 
     /// During the power-on jump: the address that a read really goes to.
@@ -127,10 +125,23 @@ impl Devices for VectorCards {
 
     #[inline(always)]
     fn write(&mut self, plane: &mut Backplane, address: u16, value: u8) {
-        match self.offset(address) {
-            Some(offset) => self.write_socket(plane, offset, value),
-            None => plane.memory.store(address, value),
+        let Some(offset) = self.offset(address) else { return plane.memory.store(address, value) };
+        let (at, instructions) = (plane.moment(), plane.instructions);
+        self.write_socket(offset, TimedWrite { address, value, at, instructions });
+        plane.programming(offset);
+        plane.now += WRITE.length();
+    }
+
+    /// A write to socket 11 holds the CPU for the same time, whatever the chip and the switch.
+    #[inline(never)]
+    fn take_unchanging(&mut self, writes: impl Iterator<Item = TimedWrite>) -> usize {
+        let mut taken = 0;
+        for write in writes {
+            let Some(offset) = self.offset(write.address) else { break };
+            self.write_socket(offset, write);
+            taken += 1;
         }
+        taken
     }
 
     fn is_replayable(&self, access: Access) -> bool {

@@ -55,7 +55,7 @@ impl Dialect for Reader {
         record.tag == b'0' && record.bytes[1..3] == [0, 0]
     }
 
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, record: &Record, collector: &mut Collector) -> Result<Role> {
         let kind = usize::from(record.tag - b'0');
         let fields = &record.bytes[1..record.bytes.len() - 1];

@@ -3,8 +3,8 @@
 use super::cells::Cells;
 use crate::cpu::access::{Exchange, Relay};
 use crate::cpu::skip::Tally;
-use crate::cpu::{Bus, Cpu, Devices, RegisterBytes, Registers};
-use crate::prom::Offset;
+use crate::cpu::{Access, Bus, Cpu, Devices, RegisterBytes, Registers, TimedWrite};
+use crate::prom::{Moment, Offset};
 use crate::time::Time;
 
 /// The moment between two stretches, and what is known of the one that follows.
@@ -107,6 +107,14 @@ impl Recording {
         shift: Tally,
     ) -> usize {
         let [first, last] = [from, end].map(|boundary| self.boundaries[boundary].first_exchange);
+        let as_write = |recorded: &Exchange| {
+            let Access::Write(address, value) = recorded.access else { return None };
+            let at = Moment { time: recorded.time + shift.time, pc: recorded.pc };
+            let instructions = recorded.instructions + shift.instructions;
+            Some(TimedWrite { address, value, at, instructions })
+        };
+        let writes = self.exchanges[first..last].iter().map_while(as_write);
+        let first = first + bus.devices.take_unchanging(writes);
         for (index, recorded) in (first..).zip(&self.exchanges[first..last]) {
             let plane = &mut bus.plane;
             plane.now = recorded.time + shift.time;
