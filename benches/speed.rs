@@ -167,8 +167,7 @@ const CASES: [Case; 7] = [
     case("2716", "-p 2716", 2048, INTEL, 4.0),
     case("2732", "-p 2732", 4096, INTEL, 4.0),
     case("S6834 on the 6800", "-p s6834 --cpu 6800", 512, Original::None, 4.0),
-    // The driver waits on the UPP's status after each of its 102,400 writes.
-    case("2708 on the MDS", "-p 2708 -d mds", 1024, Original::None, 10.0),
+    case("2708 on the MDS", "-p 2708 -d mds", 1024, Original::None, 4.0),
 ];
 
 /// Each driver's name in the table, and its argument.
