@@ -25,7 +25,7 @@ pub(crate) use front_panel::{FrontPanel, Lights, NoEffect, PanelAction, PanelSta
 pub(crate) use mds::UppSocket;
 pub(crate) use osi450::{Processor, System};
 pub(crate) use setup::{RamProgram, Setup};
-pub(crate) use vector::Monitor as VectorMonitor;
+pub(crate) use vector::VectorMonitor;
 
 use crate::error::Error;
 use crate::prom::Part;

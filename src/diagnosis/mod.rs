@@ -3,14 +3,14 @@
 pub(crate) mod examine;
 pub(crate) mod explain;
 mod finding;
-mod remark;
+mod observation;
 mod symptom;
 mod words;
 
 pub(crate) use examine::{Ending, examine};
 pub(crate) use explain::{Compared, Comparison, Erasure, Given, Pattern, explain};
 pub(crate) use finding::{Cropping, Finding, Misplacement, Occupied};
-pub(crate) use remark::Remark;
+pub(crate) use observation::Observation;
 pub(crate) use symptom::{LoadAddress, Symptom};
 
 /// The numbers of the data lines in a mask, highest first.

@@ -1,10 +1,8 @@
 //! Gathers what a reader finds, in any order, and remembers which line said what.
 
 use super::checksums::sum16;
-use super::overlap::Claim;
-use super::{
-    ADDRESS_SPACE, Disagreement, Format, Image, LIMIT, Loaded, Overlap, ReadOptions, text,
-};
+use super::overlap::StatedByte;
+use super::{ADDRESS_SPACE, Clash, Format, Image, LIMIT, Loaded, Overlap, ReadOptions, text};
 use crate::error::{Error, Result};
 
 const MAX_WARNINGS: usize = 20;
@@ -227,7 +225,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Puts pieces that are out of order, or lie over each other, in their places.
-    fn lay_out(&mut self) -> Result<(Image, Option<Disagreement>)> {
+    fn lay_out(&mut self) -> Result<(Image, Option<Clash>)> {
         self.pieces.sort_unstable_by_key(|piece| piece.address);
         let mut image = Image::default();
         for piece in &self.pieces {
@@ -246,7 +244,7 @@ impl<'a> Collector<'a> {
         }
         let disagreement = self.disagreement(&image);
         match disagreement.filter(|_| self.options.overlap == Overlap::Error) {
-            Some(Disagreement { address, earlier, later, .. }) => Err(Error::at_line(
+            Some(Clash { address, earlier, later, .. }) => Err(Error::at_line(
                 self.name,
                 later.line as usize,
                 format!(
@@ -265,7 +263,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Where the pieces differ from the image that was made of them.
-    fn disagreement(&self, image: &Image) -> Option<Disagreement> {
+    fn disagreement(&self, image: &Image) -> Option<Clash> {
         let mut disputed = vec![0_u8; image.len().div_ceil(8)];
         let mut lowest = None;
         for piece in &self.pieces {
@@ -281,12 +279,12 @@ impl<'a> Collector<'a> {
         let claim = |piece: &Piece| {
             let at = address.checked_sub(piece.address).filter(|&at| at < piece.length)?;
             let byte = self.bytes_of(piece)[at as usize];
-            Some((piece.offset, Claim { line: piece.first_line + at / piece.per_line, byte }))
+            Some((piece.offset, StatedByte { line: piece.first_line + at / piece.per_line, byte }))
         };
         let claims = || self.pieces.iter().filter_map(claim);
         let (_, earlier) = claims().min()?;
         let (_, later) = claims().filter(|(_, claim)| claim.byte != earlier.byte).min()?;
         let count = disputed.iter().map(|bits| bits.count_ones() as usize).sum();
-        Some(Disagreement { count, address, earlier, later })
+        Some(Clash { count, address, earlier, later })
     }
 }

@@ -54,7 +54,7 @@ pub(super) struct Spec {
     /// Its name in a sentence.
     pub title: &'static str,
     /// Judges cleaned text. Formats without it are found by weighing, in `detect`.
-    pub claim: Option<fn(&[u8]) -> Claim>,
+    pub claim: Option<fn(&[u8]) -> Fit>,
     /// Reads cleaned text, and tells whether it had addresses. Raw binary needs no reader.
     pub read: Option<Read>,
     pub writer: Option<Writer>,
@@ -65,14 +65,14 @@ type LongestLine = fn(&Image, &Style) -> usize;
 
 /// Whether a text is in a format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Claim {
+pub(super) enum Fit {
     No,
     Yes,
     /// It fits, but its digits could as well be in another radix.
     Perhaps,
 }
 
-impl From<bool> for Claim {
+impl From<bool> for Fit {
     fn from(is_sure: bool) -> Self {
         if is_sure { Self::Yes } else { Self::No }
     }

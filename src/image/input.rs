@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Read};
 
 use super::collector::{Collector, Gravity};
 use super::detect::{Content, detect};
-use super::{Disagreement, Format, Image, LIMIT, Overlap, out_of_memory, text};
+use super::{Clash, Format, Image, LIMIT, Overlap, out_of_memory, text};
 use crate::error::{Error, Result};
 use crate::text::listed;
 
@@ -30,7 +30,7 @@ pub(crate) struct Loaded {
     /// Each names the file and the line, and is safe to print.
     pub warnings: Vec<String>,
     /// What `ReadOptions::overlap` had to settle.
-    pub disagreement: Option<Disagreement>,
+    pub disagreement: Option<Clash>,
 }
 
 impl Image {

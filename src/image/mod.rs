@@ -20,7 +20,7 @@ pub(crate) use checksums::Checksums;
 pub(crate) use format::Format;
 pub(crate) use input::{Loaded, ReadOptions, read, read_limited};
 pub(crate) use output::{WriteOptions, check_writable, write};
-pub(crate) use overlap::{Disagreement, Overlap};
+pub(crate) use overlap::{Clash, Overlap};
 pub(crate) use records::stream::{is_large, read_in_pieces};
 pub use sparse::Image;
 pub(crate) use text::decode_text;

@@ -27,23 +27,23 @@ impl Overlap {
 
 /// How the lines of one file disagree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Disagreement {
+pub(crate) struct Clash {
     /// How many addresses were given more than one value.
     pub count: usize,
     /// The lowest of them.
     pub address: u32,
-    pub earlier: Claim,
-    pub later: Claim,
+    pub earlier: StatedByte,
+    pub later: StatedByte,
 }
 
 /// The byte that one line gives for an address.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Claim {
+pub(crate) struct StatedByte {
     pub line: u32,
     pub byte: u8,
 }
 
-impl fmt::Display for Disagreement {
+impl fmt::Display for Clash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { count, address, earlier, later } = self;
         write!(f, "address {address:04X} is {:02X} on line {}", earlier.byte, earlier.line)?;

@@ -171,7 +171,7 @@ struct Tee<'a, 'm> {
 
 impl Watcher for Tee<'_, '_> {
     fn printed(&mut self, bytes: &[u8]) {
-        self.machinery.recording.printed(bytes);
+        self.machinery.logs.printed(bytes);
         self.screen.printed(bytes);
     }
 }
@@ -185,8 +185,8 @@ fn sit(
     seating: Seating,
     visitor: Visitor,
 ) -> Result<(Report, Option<Chip>)> {
-    machinery.recording.open_transcript(work, &request.machine)?;
-    let trace = machinery.recording.open_trace(work, &request.machine, seating.part)?;
+    machinery.logs.open_transcript(work, &request.machine)?;
+    let trace = machinery.logs.open_trace(work, &request.machine, seating.part)?;
     let start = seating.start;
     let seating = Seating { attended: request.attended, trace, ..seating };
     let seating = match request.seat {

@@ -143,7 +143,7 @@ fn read_master(
     reader: &mut Station,
 ) -> Result<Result<Vec<u8>, Box<Report>>> {
     let mut report = reader.programmer.read()?;
-    machinery.recording.printed(&std::mem::take(&mut report.transcript));
+    machinery.logs.printed(&std::mem::take(&mut report.transcript));
     if report.figures.weak_bits != 0 || !report.unstable.is_empty() {
         work.user.note(&format!("{} has weak bits, so the copy may outlast it", reader.name));
     }

@@ -1,7 +1,7 @@
 //! `info`: what a file is, its checksums, its name in a list, and whether it looks like a bad dump.
 
 use super::{ListChoice, NamedImage, Source, warn_unused};
-use crate::diagnosis::{Ending, Remark, examine};
+use crate::diagnosis::{Ending, Observation, examine};
 use crate::error::Result;
 use crate::image::{Checksums, Format, Image, Overlap, ReadOptions};
 use crate::known::{List, Match, recognise};
@@ -32,7 +32,7 @@ pub(crate) struct Socketed<T> {
 
 /// What only a chip file can tell.
 #[derive(Default)]
-pub(crate) struct Cells {
+pub(crate) struct CellFaults {
     pub weak_bits: u32,
     pub stuck_bits: Vec<Socketed<StuckBit>>,
 }
@@ -43,8 +43,8 @@ pub(crate) struct InfoReport {
     pub checksums: Checksums,
     /// The part of `-p` and the sum of such a chip with the gaps erased, if the data fits in one.
     pub chip_sum16: Option<(AnyPart, u16)>,
-    pub cells: Option<Cells>,
-    pub remarks: Vec<Socketed<Remark>>,
+    pub cells: Option<CellFaults>,
+    pub observations: Vec<Socketed<Observation>>,
     /// None without a list.
     pub matches: Option<Vec<Socketed<Match>>>,
 }
@@ -95,9 +95,11 @@ fn of_image(request: &InfoRequest, list: Option<&List>, file: NamedImage) -> Inf
     let NamedImage { image, format, warnings, disagreement, .. } = file;
     let mut report = InfoReport::new(Described::Image { format, warnings }, image, list);
     let image = &report.image;
-    let mut remarks: Vec<_> = examine(image, ending).into_iter().map(Remark::Symptom).collect();
-    remarks.extend(disagreement.filter(|_| !request.chose_overlap).map(Remark::Overlap));
-    remarks.extend(request.part.filter(|part| part.size() < image.len()).map(Remark::TooLarge));
+    let mut observations: Vec<_> =
+        examine(image, ending).into_iter().map(Observation::Symptom).collect();
+    observations.extend(disagreement.filter(|_| !request.chose_overlap).map(Observation::Overlap));
+    observations
+        .extend(request.part.filter(|part| part.size() < image.len()).map(Observation::TooLarge));
     let mut matches = list.map(|list| recognise(list, image.bytes()));
 
     if let Some(part) = request.part.filter(|part| extent <= part.size() as u64) {
@@ -108,7 +110,7 @@ fn of_image(request: &InfoRequest, list: Option<&List>, file: NamedImage) -> Inf
             matches = Some(recognise(list, &as_chip(image, part)));
         }
     }
-    report.remarks = in_socket(None, remarks).collect();
+    report.observations = in_socket(None, observations).collect();
     report.matches = matches.map(|matches| in_socket(None, matches).collect());
     report
 }
@@ -124,14 +126,16 @@ fn as_chip(image: &Image, part: AnyPart) -> Vec<u8> {
 fn of_board(list: Option<&List>, folder: Box<BoardFolder>) -> Result<InfoReport> {
     let board = folder.board.clone();
     let mut report = InfoReport::new(Described::Board(folder), board.image(), list);
-    report.cells = Some(Cells::default());
+    report.cells = Some(CellFaults::default());
     for (&slot, chip) in &board.chips {
         let socket = Some(board.name(slot));
-        report.remarks.extend(in_socket(socket, board.place(slot).err().map(Remark::NoAnswer)));
+        report
+            .observations
+            .extend(in_socket(socket, board.place(slot).err().map(Observation::NoAnswer)));
         report.add_chip(socket, chip, list)?;
     }
     let breach = board.access_breach(board.device().facts().clock);
-    report.remarks.extend(in_socket(None, breach.map(Remark::Breach)));
+    report.observations.extend(in_socket(None, breach.map(Observation::Breach)));
     // A list may have as one file what the board has in several chips.
     if let Some((list, matches)) = list.zip(report.matches.as_mut()).filter(|it| it.1.is_empty()) {
         matches.extend(in_socket(None, recognise(list, report.image.bytes())));
@@ -149,8 +153,8 @@ fn in_socket<T>(
 impl InfoReport {
     fn new(described: Described, image: Image, list: Option<&List>) -> Self {
         let (checksums, matches) = (Checksums::of(&image), list.map(|_| Vec::new()));
-        let remarks = Vec::new();
-        Self { described, image, checksums, chip_sum16: None, cells: None, remarks, matches }
+        let observations = Vec::new();
+        Self { described, image, checksums, chip_sum16: None, cells: None, observations, matches }
     }
 
     fn add_chip(
@@ -164,7 +168,7 @@ impl InfoReport {
         cells.stuck_bits.extend(in_socket(socket, chip.stuck_bits()));
         let image = Image::from_bytes(0, chip.contents())?;
         let symptoms = examine(&image, Ending::Marked);
-        self.remarks.extend(in_socket(socket, symptoms.into_iter().map(Remark::Symptom)));
+        self.observations.extend(in_socket(socket, symptoms.into_iter().map(Observation::Symptom)));
         if let Some((list, matches)) = list.zip(self.matches.as_mut()) {
             matches.extend(in_socket(socket, recognise(list, image.bytes())));
         }

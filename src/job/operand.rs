@@ -30,7 +30,7 @@ pub(crate) struct NamedImage {
     pub format: Format,
     pub warnings: Vec<String>,
     /// What `ReadOptions::overlap` had to settle.
-    pub disagreement: Option<image::Disagreement>,
+    pub disagreement: Option<image::Clash>,
 }
 
 pub(crate) enum Source {

@@ -19,12 +19,12 @@ pub(crate) struct RepairRequest {
     pub reads: Vec<PathBuf>,
     pub part: Option<AnyPart>,
     pub input: ReadOptions,
-    pub reference: Option<Reference>,
+    pub reference: Option<KnownContent>,
     pub output: ImageOutput,
 }
 
 /// What the chip is known to have held.
-pub(crate) enum Reference {
+pub(crate) enum KnownContent {
     Hashes(Hashes),
     List(ListChoice),
 }
@@ -65,7 +65,7 @@ pub(crate) fn run(request: &RepairRequest, work: &mut Workspace) -> Result<Repai
     let (reads, part) = open_reads(request, work)?;
     let (size, erased) = size_and_erased_value(&reads, part)?;
     let known = match &request.reference {
-        Some(Reference::List(choice)) => choice.read(work)?,
+        Some(KnownContent::List(choice)) => choice.read(work)?,
         _ => None,
     };
     let output = request.output.open(work)?;
@@ -79,11 +79,11 @@ pub(crate) fn run(request: &RepairRequest, work: &mut Workspace) -> Result<Repai
     };
     let Ok(merged) = &report.merged else { return Ok(report) };
     let targets = match &request.reference {
-        Some(Reference::Hashes(hashes)) => Some(vec![*hashes]),
+        Some(KnownContent::Hashes(hashes)) => Some(vec![*hashes]),
         _ => known.as_ref().map(|known| known.list.hashes_of_size(size)),
     };
     report.check = targets.map(|targets| check(merged, erased, targets, known));
-    let is_only_tried = matches!(request.reference, Some(Reference::List(ListChoice::Usual(_))));
+    let is_only_tried = matches!(request.reference, Some(KnownContent::List(ListChoice::Usual(_))));
     if report.check.is_some() && report.mended().is_none() && !is_only_tried {
         return Ok(report);
     }

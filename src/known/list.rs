@@ -59,7 +59,7 @@ pub(super) struct Set {
 }
 
 #[derive(Debug)]
-pub(super) struct Entry {
+pub(super) struct ListedRom {
     pub size: u32,
     pub hashes: Hashes,
     /// An index into `List::sets`.
@@ -71,7 +71,7 @@ pub(super) struct Entry {
 #[derive(Debug, Default)]
 pub(crate) struct List {
     /// By size, then by CRC, then as listed.
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<ListedRom>,
     pub(super) sets: Vec<Set>,
     names: String,
 }
@@ -94,7 +94,7 @@ impl List {
         self.entries.sort_unstable_by_key(|entry| (entry.size, entry.hashes.crc, entry.name.start));
     }
 
-    fn rom(&self, entry: &Entry) -> KnownRom {
+    fn rom(&self, entry: &ListedRom) -> KnownRom {
         let text = |name: Name| self.names[name.start as usize..][..name.length.into()].into();
         let set = self.sets[entry.set as usize];
         KnownRom {
@@ -106,7 +106,7 @@ impl List {
         }
     }
 
-    fn of_size(&self, size: usize) -> &[Entry] {
+    fn of_size(&self, size: usize) -> &[ListedRom] {
         let end = self.entries.partition_point(|entry| entry.size as usize <= size);
         &self.entries[self.entries.partition_point(|entry| (entry.size as usize) < size)..end]
     }

@@ -3,7 +3,7 @@
 //! All three have `rom` elements inside an element for each set. The document type is passed over,
 //! so no other file is opened, and no entity is expanded but XML's own five.
 
-use super::list::{Entry, Hashes, List, Set, parse_crc, parse_sha1};
+use super::list::{Hashes, List, ListedRom, Set, parse_crc, parse_sha1};
 use crate::error::{Error, Result};
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
@@ -142,7 +142,7 @@ impl Builder {
         if let Some(size) = size.filter(|_| is_dumped) {
             let (set, name) = (self.list.sets.len() as u32 - 1, self.list.keep_name(&name));
             let is_bad_dump = status.as_deref() == Some("baddump");
-            self.list.entries.push(Entry { size, hashes, set, name, is_bad_dump });
+            self.list.entries.push(ListedRom { size, hashes, set, name, is_bad_dump });
             self.may_continue = true;
         }
         Ok(())

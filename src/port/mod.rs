@@ -11,7 +11,7 @@ mod telnet;
 
 pub(crate) use address::Port;
 pub(crate) use server::{Endpoint, Server};
-pub(crate) use settings::{Framing, Settings};
+pub(crate) use settings::{Framing, LineSettings};
 
 use crate::error::Result;
 use std::io;
@@ -40,7 +40,7 @@ pub(crate) trait Line {
 
 impl Port {
     /// An error names the port, the cause and the cure, and lists the serial ports that exist.
-    pub fn open(&self, settings: Settings) -> Result<Box<dyn Line>> {
+    pub fn open(&self, settings: LineSettings) -> Result<Box<dyn Line>> {
         match self {
             Self::Tcp { host, port } => tcp::connect(&self.to_string(), host, *port),
             #[cfg(feature = "serial")]
@@ -55,7 +55,7 @@ impl Port {
     }
 
     /// The same, for a machine's console, which a server may offer through telnet.
-    pub fn open_for_text(&self, settings: Settings) -> Result<Box<dyn Line>> {
+    pub fn open_for_text(&self, settings: LineSettings) -> Result<Box<dyn Line>> {
         let line = self.open(settings)?;
         Ok(if matches!(self, Self::Serial(_)) { line } else { telnet::MaybeTelnet::boxed(line) })
     }

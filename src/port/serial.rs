@@ -2,14 +2,14 @@
 
 use super::settings::Parity;
 use super::stream::{Stream, StreamLine};
-use super::{Line, Settings};
+use super::{Line, LineSettings};
 use crate::error::{Error, Result};
 use crate::text::listed;
 use serialport::{DataBits, ErrorKind, SerialPort, StopBits};
 use std::io;
 use std::time::Duration;
 
-pub(super) fn open(name: &str, device: &str, settings: Settings) -> Result<Box<dyn Line>> {
+pub(super) fn open(name: &str, device: &str, settings: LineSettings) -> Result<Box<dyn Line>> {
     let framing = settings.framing;
     let opened = serialport::new(device, settings.baud.get())
         .data_bits(if framing.has_eight_bits() { DataBits::Eight } else { DataBits::Seven })
@@ -35,7 +35,7 @@ fn ports() -> Vec<String> {
 fn explain(
     name: &str,
     device: &str,
-    settings: Settings,
+    settings: LineSettings,
     error: &serialport::Error,
     ports: &[String],
 ) -> Error {
@@ -82,7 +82,7 @@ mod tests {
 
     #[test]
     fn a_port_that_will_not_open_gets_its_cause_its_cure_and_the_ports_that_exist() {
-        let settings = Settings { baud: 9600.try_into().unwrap(), framing: Framing::EIGHT_N_1 };
+        let settings = LineSettings { baud: 9600.try_into().unwrap(), framing: Framing::EIGHT_N_1 };
         let ports = ["COM1".into(), "COM3".into()];
         for (kind, words) in [
             (ErrorKind::NoDevice, "has the port open; close"),

@@ -62,12 +62,12 @@ impl fmt::Display for Framing {
 
 /// How a line is set. Over TCP the far end sets the line, and these only say how long to wait.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Settings {
+pub(crate) struct LineSettings {
     pub baud: NonZeroU32,
     pub framing: Framing,
 }
 
-impl Settings {
+impl LineSettings {
     /// How long one character is on the wire, with its start bit.
     pub fn character_time(self) -> Duration {
         let Framing { data_bits, parity, stop_bits } = self.framing;
@@ -76,7 +76,7 @@ impl Settings {
     }
 }
 
-impl fmt::Display for Settings {
+impl fmt::Display for LineSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} baud {}", self.baud, self.framing)
     }
@@ -90,7 +90,7 @@ mod tests {
     fn a_teletype_takes_a_tenth_of_a_second_for_each_character() {
         let baud = NonZeroU32::new(110).unwrap();
         for framing in ["8N2", "7e2"] {
-            let settings = Settings { baud, framing: framing.parse().unwrap() };
+            let settings = LineSettings { baud, framing: framing.parse().unwrap() };
             assert_eq!(settings.character_time(), Duration::from_millis(100));
             assert_eq!(settings.to_string(), format!("110 baud {}", framing.to_uppercase()));
         }

@@ -3,7 +3,7 @@
 use super::{Wanted, hveprom};
 use crate::device::{Device, Fault, Readout, Verdict};
 use crate::error::Error;
-use crate::port::{Framing, Port, Settings};
+use crate::port::{Framing, LineSettings, Port};
 use crate::prom::Part;
 use crate::repair::Disagreement;
 use crate::text::listed;
@@ -54,7 +54,7 @@ impl Model {
     }
 
     /// The line's settings, where the options give none.
-    pub fn line(self, baud: Option<NonZeroU32>, framing: Option<Framing>) -> Settings {
+    pub fn line(self, baud: Option<NonZeroU32>, framing: Option<Framing>) -> LineSettings {
         const fn rate(baud: u32) -> NonZeroU32 {
             NonZeroU32::new(baud).expect("no rate is zero")
         }
@@ -66,7 +66,7 @@ impl Model {
             }
             Self::Machine(_) => (rate(9600), Framing::EIGHT_N_2),
         };
-        Settings { baud: baud.unwrap_or(usual_baud), framing: framing.unwrap_or(usual_framing) }
+        LineSettings { baud: baud.unwrap_or(usual_baud), framing: framing.unwrap_or(usual_framing) }
     }
 }
 
@@ -92,7 +92,7 @@ impl FromStr for Model {
 pub(crate) struct Connection {
     pub port: Port,
     pub model: Model,
-    pub settings: Settings,
+    pub settings: LineSettings,
     /// How many reads are merged into one.
     pub reads: NonZeroU32,
     /// Burn although the rehearsal failed.

@@ -9,7 +9,7 @@
 //! - Where that cannot be done (Windows, FAT, a network share, a mount point), the draft becomes
 //!   the folder's journal, and is emptied into it.
 
-use super::lock::{Access, Lock};
+use super::lock::{Lock, Sharing};
 use super::{OnWait, check_writable, draft_of, drafts, journal, names, resolve};
 use super::{keep_permissions, sync};
 use crate::error::{Error, Result};
@@ -33,7 +33,7 @@ fn current_files(folder: &Path) -> io::Result<BTreeMap<String, PathBuf>> {
 }
 
 /// `None` if there is nothing at `place`.
-fn lock_folder(place: &Path, access: Access, on_wait: &dyn Fn()) -> io::Result<Option<Lock>> {
+fn lock_folder(place: &Path, access: Sharing, on_wait: &dyn Fn()) -> io::Result<Option<Lock>> {
     match fs::metadata(place) {
         Ok(meta) if meta.is_dir() => Lock::on_folder(place, access, on_wait),
         Ok(_) => Err(ErrorKind::NotADirectory.into()),
@@ -54,7 +54,7 @@ impl FolderReader {
             let place = resolve(name)?;
             // A folder that cannot be written is read through its journal.
             let _ = journal::settle(&place, on_wait);
-            let lock = lock_folder(&place, Access::Shared, &|| on_wait(name))?;
+            let lock = lock_folder(&place, Sharing::Shared, &|| on_wait(name))?;
             Ok(Self { files: current_files(name)?, _lock: lock })
         };
         open().map_err(|error| Error::io(name.display(), "open", error))
@@ -89,7 +89,7 @@ impl FolderWriter {
     fn try_begin(name: &Path, on_wait: OnWait) -> io::Result<Option<Self>> {
         let place = resolve(name)?;
         let mut draft = draft_of(&place);
-        let folder = lock_folder(&place, Access::Sole, &|| on_wait(name))?;
+        let folder = lock_folder(&place, Sharing::Sole, &|| on_wait(name))?;
         if folder.is_some() {
             let meta = fs::metadata(&place)?;
             if platform::is_read_only_folder(&meta) {
@@ -104,7 +104,7 @@ impl FolderWriter {
             }
         }
         make_folder(&draft)?;
-        let Some(draft_lock) = Lock::on_folder(&draft, Access::Sole, &|| on_wait(name))? else {
+        let Some(draft_lock) = Lock::on_folder(&draft, Sharing::Sole, &|| on_wait(name))? else {
             return Ok(None);
         };
         drafts::add(&draft);

@@ -3,7 +3,7 @@
 //! The journal is a subfolder with the new files. Whichever command next touches the folder, or any
 //! file in it, empties the journal first. If it cannot, it reads the files from there.
 
-use super::lock::{Access, Lock};
+use super::lock::{Lock, Sharing};
 use super::{OnWait, names, resolve};
 use crate::platform;
 use std::fs;
@@ -43,7 +43,7 @@ pub(super) fn settle(folder: &Path, on_wait: OnWait) -> io::Result<()> {
     if !is_pending(folder) {
         return Ok(());
     }
-    let _lock = Lock::on_folder(folder, Access::Sole, &|| on_wait(folder))?;
+    let _lock = Lock::on_folder(folder, Sharing::Sole, &|| on_wait(folder))?;
     replay(folder)
 }
 

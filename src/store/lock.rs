@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 #[derive(Clone, Copy)]
-pub(super) enum Access {
+pub(super) enum Sharing {
     Shared,
     Sole,
 }
@@ -19,7 +19,7 @@ pub(super) struct Lock {
 
 impl Lock {
     /// `None` if there is no folder at `path` once the holder before us has finished.
-    pub fn on_folder(path: &Path, access: Access, on_wait: &dyn Fn()) -> io::Result<Option<Self>> {
+    pub fn on_folder(path: &Path, access: Sharing, on_wait: &dyn Fn()) -> io::Result<Option<Self>> {
         if let Some(proxy) = platform::lock_proxy(path)? {
             let lock = Self::wait_for(proxy, access, on_wait)?;
             return Ok(path.is_dir().then_some(lock));
@@ -34,14 +34,14 @@ impl Lock {
     pub fn on_draft(path: &Path, on_wait: &dyn Fn()) -> io::Result<(Self, File)> {
         let open = || platform::refuse_links(File::options().write(true).create(true)).open(path);
         match platform::lock_proxy(path)? {
-            Some(proxy) => Ok((Self::wait_for(proxy, Access::Sole, on_wait)?, open()?)),
-            None => Self::on_itself(Access::Sole, on_wait, open),
+            Some(proxy) => Ok((Self::wait_for(proxy, Sharing::Sole, on_wait)?, open()?)),
+            None => Self::on_itself(Sharing::Sole, on_wait, open),
         }
     }
 
     /// The holder before us may take the file away from its name, and then it is opened anew.
     fn on_itself(
-        access: Access,
+        access: Sharing,
         on_wait: &dyn Fn(),
         open: impl Fn() -> io::Result<File>,
     ) -> io::Result<(Self, File)> {
@@ -55,17 +55,17 @@ impl Lock {
         }
     }
 
-    fn wait_for(file: File, access: Access, on_wait: &dyn Fn()) -> io::Result<Self> {
+    fn wait_for(file: File, access: Sharing, on_wait: &dyn Fn()) -> io::Result<Self> {
         let tried = match access {
-            Access::Shared => file.try_lock_shared(),
-            Access::Sole => file.try_lock(),
+            Sharing::Shared => file.try_lock_shared(),
+            Sharing::Sole => file.try_lock(),
         };
         // A file system with no locks is still worth writing to.
         if matches!(tried, Err(TryLockError::WouldBlock)) {
             on_wait();
             match access {
-                Access::Shared => file.lock_shared()?,
-                Access::Sole => file.lock()?,
+                Sharing::Shared => file.lock_shared()?,
+                Sharing::Sole => file.lock()?,
             }
         }
         Ok(Self { _file: file })

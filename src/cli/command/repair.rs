@@ -6,7 +6,7 @@ use crate::cli::ui::Ui;
 use crate::error::Result;
 use crate::image::Format;
 use crate::job::Status;
-use crate::job::repair::{self, Reference, RepairRequest};
+use crate::job::repair::{self, KnownContent, RepairRequest};
 use crate::known::{self, Hashes, Sha1Hash};
 use crate::store::Workspace;
 use std::path::PathBuf;
@@ -64,8 +64,8 @@ fn sha1(text: &str) -> Result<Sha1Hash, &'static str> {
 pub(in crate::cli) fn run(args: Args, ui: &Ui, mut work: Workspace) -> Result<Status> {
     let Args { reads, output, format, known, crc, sha1, chip, input } = args;
     let reference = match (crc, sha1) {
-        (None, None) => known.resolve().map(Reference::List),
-        _ => Some(Reference::Hashes(Hashes { crc, sha1 })),
+        (None, None) => known.resolve().map(KnownContent::List),
+        _ => Some(KnownContent::Hashes(Hashes { crc, sha1 })),
     };
     let (part, input, output) = (chip.part()?, input.resolve(), output.resolve(format));
     let request = RepairRequest { reads, part, input, reference, output };

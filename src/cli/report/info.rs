@@ -4,7 +4,7 @@ use super::board::{self, BoardJson, columns};
 use crate::cli::json::Ranges;
 use crate::error::printable;
 use crate::image::Checksums;
-use crate::job::info::{Cells, Described, InfoReport, Socketed};
+use crate::job::info::{CellFaults, Described, InfoReport, Socketed};
 use crate::known::MatchJson;
 use crate::text::counted;
 use serde::Serialize;
@@ -56,15 +56,17 @@ pub(in crate::cli) fn sheet(file: &str, report: &InfoReport) -> String {
         rows.extend(lines.into_iter().map(|line| ("match", line)));
         rows.extend(matches.is_empty().then(|| ("matches", "none".into())));
     }
-    if let Some(Cells { weak_bits, stuck_bits }) = &report.cells {
+    if let Some(CellFaults { weak_bits, stuck_bits }) = &report.cells {
         let named = shortened(stuck_bits.iter().map(|Socketed { socket, item }| {
             socket.map_or(item.to_string(), |socket| format!("{item} in socket {socket}"))
         }));
         rows.push(("weak bits", weak_bits.to_string()));
         rows.push(("stuck bits", if named.is_empty() { "none".into() } else { named.join(", ") }));
     }
-    rows.extend(report.remarks.iter().map(|remark| ("finding", with_socket(remark))));
-    rows.extend(report.remarks.is_empty().then(|| ("findings", "none".into())));
+    rows.extend(
+        report.observations.iter().map(|observation| ("finding", with_socket(observation))),
+    );
+    rows.extend(report.observations.is_empty().then(|| ("findings", "none".into())));
     format!("{}\n{}{map}", printable(file), columns(&rows))
 }
 
@@ -94,7 +96,7 @@ pub(in crate::cli) struct InfoJson<'a> {
     board: Option<BoardJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     matches: Option<Vec<SocketedJson<MatchJson<'a>>>>,
-    findings: Vec<SocketedJson<RemarkJson>>,
+    findings: Vec<SocketedJson<ObservationJson>>,
 }
 
 #[derive(Serialize)]
@@ -126,7 +128,7 @@ struct StuckBitJson {
 }
 
 #[derive(Serialize)]
-struct RemarkJson {
+struct ObservationJson {
     kind: &'static str,
     message: String,
 }
@@ -165,9 +167,9 @@ impl<'a> InfoJson<'a> {
             cells,
             board: board.map(board::fields),
             matches: report.matches.as_ref().map(|matches| each(matches, |one| one.item.json())),
-            findings: each(&report.remarks, |remark| RemarkJson {
-                kind: remark.item.kind(),
-                message: with_socket(remark),
+            findings: each(&report.observations, |observation| ObservationJson {
+                kind: observation.item.kind(),
+                message: with_socket(observation),
             }),
         }
     }

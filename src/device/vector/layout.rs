@@ -2,7 +2,7 @@
 
 use super::cards::{BENCH_RAM, Entrances, STACKS, VectorCards};
 use super::jumpers::{BLOCK, HALF, SOCKET};
-use super::monitor::Monitor;
+use super::monitor::VectorMonitor;
 use super::{DRIVER, Jumpers, MONITOR, PROGRAMMING_ADDRESS, PROGRAMMING_SLOT};
 use crate::cpu::{Memory, Page, Z80};
 use crate::device::common::loader::{Loader, NoRam, fit};
@@ -58,7 +58,7 @@ pub(in crate::device) fn build(
         memory.fit_all(MONITOR, include_bytes!("monitor.bin"));
         memory.fit_all(MONITORS_STACK, &stack_top(&memory, &STACKS).to_le_bytes());
     }
-    let known = Monitor::ALL.into_iter().find(|known| {
+    let known = VectorMonitor::ALL.into_iter().find(|known| {
         known.origin == origin && known.is(|offset| Some(memory.peek(origin + offset)))
     });
     if let Some(socket) = socket_11 {
@@ -107,7 +107,7 @@ fn fit_monitor(memory: &mut Memory, rom: &Rom, remarks: &mut Remarks) -> Result<
     let from = rom.image.span().map_or(0, |span| *span.start());
     let at_offset = |offset: u16| rom.image.get(from.checked_add(offset.into())?);
     let mut rom = rom.clone();
-    let known = Monitor::ALL.into_iter().find(|known| known.is(at_offset));
+    let known = VectorMonitor::ALL.into_iter().find(|known| known.is(at_offset));
     if let Some(known) = known.filter(|known| from != u32::from(known.origin)) {
         rom.image = rom.image.moved_to(known.origin.into())?;
         // A file with no addresses has been put at C000 already.

@@ -8,7 +8,7 @@ mod operator;
 
 pub(crate) use jumpers::Jumpers;
 pub(super) use layout::build;
-pub(crate) use monitor::Monitor;
+pub(crate) use monitor::VectorMonitor;
 pub(super) use operator::VectorOperator;
 
 use super::common::facts::Facts;

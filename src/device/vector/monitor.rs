@@ -22,7 +22,7 @@ pub(crate) struct Routines {
 
 /// One of Vector's monitors.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Monitor {
+pub(crate) struct VectorMonitor {
     pub name: &'static str,
     /// Where its ROM begins, which is where it starts from cold.
     pub origin: u16,
@@ -34,7 +34,7 @@ pub(crate) struct Monitor {
     marks: &'static [(u16, u8)],
 }
 
-impl Monitor {
+impl VectorMonitor {
     pub const V2_0C: Self = Self {
         name: "2.0C",
         origin: 0xC000,

@@ -4,6 +4,7 @@
 //! chance. Fading is the exception: it begins with one bit.
 
 mod cells;
+mod crossing;
 mod differences;
 mod locate;
 mod pattern;
@@ -11,7 +12,6 @@ mod rearranged;
 mod stuck;
 #[cfg(test)]
 mod tests;
-mod wiring;
 
 use crate::image::Image;
 use differences::Differences;

@@ -1,6 +1,6 @@
 //! A chip that holds the image in another arrangement, and the way back.
 
-use super::wiring::{self, Carrier, Crossed, Wiring};
+use super::crossing::{self, Carrier, Crossed, Crossing};
 use super::{Comparison, Differences, EVIDENCE, Pattern};
 use crate::image::{Arrangement, LineOrder};
 use std::borrow::Cow;
@@ -91,7 +91,7 @@ fn plain_undo(differences: &Differences) -> Option<(Arrangement, usize)> {
 fn solved(differences: &Differences, mut tolerance: usize) -> Option<(Arrangement, usize)> {
     let mut best = None;
     for crossed in [Crossed::Data, Crossed::Address, Crossed::Both] {
-        let wiring = wiring::solve(differences.wanted, differences.found, crossed, tolerance);
+        let wiring = crossing::solve(differences.wanted, differences.found, crossed, tolerance);
         let Some(undo) = wiring.map(|wiring| undoing(&wiring, differences.found.len())) else {
             continue;
         };
@@ -108,7 +108,7 @@ fn solved(differences: &Differences, mut tolerance: usize) -> Option<(Arrangemen
 }
 
 /// In the plainest words that `convert` has.
-fn undoing(wiring: &Wiring, size: usize) -> Arrangement {
+fn undoing(wiring: &Crossing, size: usize) -> Arrangement {
     let order = |carriers: &[Carrier]| {
         let inverted = (0..).zip(carriers).map(|(line, to)| u32::from(to.inverted) << line).sum();
         LineOrder::new(carriers.iter().map(|to| to.line).collect(), inverted)

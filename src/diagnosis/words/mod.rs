@@ -2,6 +2,6 @@
 
 mod arrangement;
 mod finding;
+mod observation;
 mod pattern;
-mod remark;
 pub(super) mod symptom;

@@ -9,7 +9,7 @@ mod tally;
 mod textual;
 
 use super::Format;
-use super::format::Claim;
+use super::format::Fit;
 use super::text::{self, is_filler};
 use foreign::Foreign;
 use tally::Tally;
@@ -100,10 +100,10 @@ fn judge(content: &[u8], chip_sized: bool) -> Content {
     let is_listing =
         is_text || tally.ink >= 32 && tally.is_legible() && !has_stray_high_bits(content);
     for format in Format::ALL.into_iter().filter(|_| is_listing) {
-        match format.spec().claim.map_or(Claim::No, |claim| claim(&cleaned)) {
-            Claim::Yes => return Content::Is(format),
-            Claim::Perhaps => return Content::InDoubt(format),
-            Claim::No => {}
+        match format.spec().claim.map_or(Fit::No, |claim| claim(&cleaned)) {
+            Fit::Yes => return Content::Is(format),
+            Fit::Perhaps => return Content::InDoubt(format),
+            Fit::No => {}
         }
     }
     if let Some(format) = tally.other_record

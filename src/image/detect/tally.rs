@@ -3,7 +3,7 @@
 use crate::image::formats::bnpf;
 use crate::image::listing::{
     self,
-    row::{self, Line},
+    row::{self, ListingLine},
 };
 use crate::image::records::{self, Found, damage};
 use crate::image::{Format, text};
@@ -49,7 +49,7 @@ impl Tally {
         self.ink += ink;
         let as_row = row::parse(line, false, bytes);
         // Rows come first, because the text column of a dump can show a record.
-        if let Line::Row(row) = &as_row {
+        if let ListingLine::Row(row) = &as_row {
             self.row_ink += ink;
             self.clear_row |= bytes.len() >= 4 || row.address.is_some_and(|a| a.is_unmistakable());
         } else if let Some(found) = records::find(line).filter(|found| !found.is_commented_out) {
@@ -60,11 +60,12 @@ impl Tally {
         } else if let Some(format) = damage::guess_format(line) {
             self.damaged.get_or_insert(format);
             self.damaged_ink += ink;
-        } else if let Line::Digits(_) | Line::Damaged(_) | Line::Words = as_row {
+        } else if let ListingLine::Digits(_) | ListingLine::Damaged(_) | ListingLine::Words = as_row
+        {
             self.row_ink += ink;
         } else if text::words(line).next().and_then(listing::origin).is_some() {
             self.row_ink += ink;
-        } else if let Line::Comment = as_row {
+        } else if let ListingLine::Comment = as_row {
             self.comment_ink += ink;
         }
     }

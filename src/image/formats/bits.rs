@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::image::collector::{Collector, MEND};
-use crate::image::format::{Claim, Spec};
+use crate::image::format::{Fit, Spec};
 use crate::image::listing::ledger::{self, Account, Rows};
 use crate::image::listing::sequence::Sequence;
 use crate::image::listing::{self, fields, row};
@@ -91,8 +91,8 @@ fn address_radix(text: &[u8]) -> u32 {
     if values.is_some_and(is_decimal) { 10 } else { 16 }
 }
 
-fn claim(text: &[u8]) -> Claim {
-    let Some((width @ 3.., _)) = layout(text) else { return Claim::No };
+fn claim(text: &[u8]) -> Fit {
+    let Some((width @ 3.., _)) = layout(text) else { return Fit::No };
     let (mut bytes, mut count) = (Vec::new(), 0);
     // Which of 00, 01, 10 and 11 the bytes would be if the digits were hex.
     let mut pairs = [false; 4];
@@ -106,12 +106,12 @@ fn claim(text: &[u8]) -> Claim {
     });
     let has_ones = pairs[1..].contains(&true);
     match width {
-        _ if !fits => Claim::No,
-        4..=8 if count >= CONVINCING && has_ones => Claim::Yes,
-        8 => Claim::Perhaps,
-        3..8 if count >= CONVINCING => Claim::Perhaps,
-        9.. if count >= CONVINCING && pairs[2] && pairs[3] => Claim::Perhaps,
-        _ => Claim::No,
+        _ if !fits => Fit::No,
+        4..=8 if count >= CONVINCING && has_ones => Fit::Yes,
+        8 => Fit::Perhaps,
+        3..8 if count >= CONVINCING => Fit::Perhaps,
+        9.. if count >= CONVINCING && pairs[2] && pairs[3] => Fit::Perhaps,
+        _ => Fit::No,
     }
 }
 

@@ -9,7 +9,7 @@ use super::bin;
 use crate::error::Result;
 use crate::image::collector::{Collector, MEND};
 use crate::image::format::{Spec, Style, Writer};
-use crate::image::listing::row::{self, Line};
+use crate::image::listing::row::{self, ListingLine};
 use crate::image::{Image, text};
 
 pub const SPEC: Spec = Spec {
@@ -95,7 +95,9 @@ fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
         if done > 0 && text::is_comment(text::trim(line)) {
             collector
                 .warn("words in a comment were read as data", "delete them if they are not")?;
-        } else if matches!(row::parse(line, false, &mut bytes), Line::Row(_)) && bytes.len() >= 4 {
+        } else if matches!(row::parse(line, false, &mut bytes), ListingLine::Row(_))
+            && bytes.len() >= 4
+        {
             let cause = "a row of hex text among the words is left out";
             collector.warn(cause, "put it in a file of its own if it is data")?;
         }

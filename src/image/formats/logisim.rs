@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::image::collector::Collector;
-use crate::image::format::{Claim, Spec};
+use crate::image::format::{Fit, Spec};
 use crate::image::listing::ledger::{self, Account, Rows};
 use crate::image::listing::{fields, row, uncommented};
 use crate::image::text;
@@ -29,9 +29,9 @@ fn run(word: &[u8]) -> Option<(u64, u64)> {
     Some((count, text::hex_number(row::strip_radix(value))?))
 }
 
-fn claim(text: &[u8]) -> Claim {
+fn claim(text: &[u8]) -> Fit {
     let lines = || text::lines(text).map(|(_, line)| uncommented(line)).filter(|l| !l.is_empty());
-    let Some(header) = lines().take(8).position(is_header) else { return Claim::No };
+    let Some(header) = lines().take(8).position(is_header) else { return Fit::No };
     // One wide word to a line, each with all its digits, is hex text: high byte first.
     let width = lines().nth(header + 1).map_or(0, <[u8]>::len);
     let is_word = |line: &[u8]| line.len() == width && text::is_hex(line);

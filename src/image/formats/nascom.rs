@@ -4,7 +4,7 @@
 use crate::error::Result;
 use crate::image::checksums::sum16;
 use crate::image::collector::Collector;
-use crate::image::format::{Claim, Spec};
+use crate::image::format::{Fit, Spec};
 use crate::image::listing::ledger::{self, Account, Rows};
 use crate::image::listing::{self, sequence::Sequence};
 use crate::image::records::Checksum;
@@ -37,7 +37,7 @@ fn sum(address: u16, data: &[u8]) -> u8 {
     sum16(&address.to_be_bytes()).wrapping_add(sum16(data)) as u8
 }
 
-fn claim(text: &[u8]) -> Claim {
+fn claim(text: &[u8]) -> Fit {
     let (mut bytes, mut above) = (Vec::new(), None);
     let (mut signs, mut rows_of_nine) = (0, 0);
     let fits = listing::mostly(text, |line| {

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::image::collector::Collector;
-use crate::image::format::{Claim, Spec};
+use crate::image::format::{Fit, Spec};
 use crate::image::listing::ledger::{self, Account, Rows};
 use crate::image::listing::sequence::Sequence;
 use crate::image::listing::{self, fields};
@@ -31,7 +31,7 @@ fn parse(line: &[u8], nibbles: &mut Vec<u8>) -> Option<Option<u64>> {
     (!nibbles.is_empty()).then_some(address)
 }
 
-fn claim(text: &[u8]) -> Claim {
+fn claim(text: &[u8]) -> Fit {
     let (mut nibbles, mut single, mut double) = (Vec::new(), 0, 0);
     let fits = listing::mostly(text, |line| {
         let fits = parse(line, &mut nibbles).is_some();

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::error::Result;
 use crate::image::collector::Collector;
-use crate::image::format::{Claim, Spec, Style, Writer};
+use crate::image::format::{Fit, Spec, Style, Writer};
 use crate::image::listing::ledger::{self, Account, Rows};
 use crate::image::listing::sequence::Sequence;
 use crate::image::listing::{self, MOST_LOST_ROWS, fields, row};
@@ -130,7 +130,7 @@ fn byte(word: &[u8]) -> Option<u8> {
     text::number(digits, 8).filter(|_| digits.len() == 3)?.try_into().ok()
 }
 
-fn claim(text: &[u8]) -> Claim {
+fn claim(text: &[u8]) -> Fit {
     let layout = Addresses::of(text);
     let (mut bytes, mut seen) = (Vec::new(), [false; 256]);
     let fits = listing::mostly(text, |line| {
@@ -142,9 +142,9 @@ fn claim(text: &[u8]) -> Claim {
     let is_not_decimal =
         seen[0o256..].contains(&true) || seen.iter().filter(|&&seen| seen).count() >= 16;
     match layout {
-        _ if !fits => Claim::No,
-        Addresses::None if !is_not_decimal => Claim::Perhaps,
-        _ => Claim::Yes,
+        _ if !fits => Fit::No,
+        Addresses::None if !is_not_decimal => Fit::Perhaps,
+        _ => Fit::Yes,
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::error::Result;
 use crate::image::collector::Collector;
-use crate::image::format::{Claim, Spec, Style, Writer};
+use crate::image::format::{Fit, Spec, Style, Writer};
 use crate::image::listing::ledger::{self, Account, Rows};
 use crate::image::listing::{self, sequence::Sequence};
 use crate::image::{Image, text};
@@ -50,7 +50,7 @@ fn parse(line: &[u8], keys: &mut Vec<Key>) -> bool {
     !keys.is_empty()
 }
 
-fn claim(text: &[u8]) -> Claim {
+fn claim(text: &[u8]) -> Fit {
     let (mut keys, mut previous, mut is_opened) = (Vec::new(), None, false);
     let fits = listing::mostly(text, |line| {
         let fits = parse(line, &mut keys);

@@ -6,7 +6,7 @@
 
 use crate::error::{Error, Result};
 use crate::image::collector::{Collector, MEND};
-use crate::image::format::{Claim, Spec};
+use crate::image::format::{Fit, Spec};
 use crate::image::listing::fields;
 use crate::image::text;
 
@@ -144,7 +144,7 @@ fn walk(
     })
 }
 
-fn claim(text: &[u8]) -> Claim {
+fn claim(text: &[u8]) -> Fit {
     // Rows of bytes with no keyword, such as a plain C array, are hex text.
     let mut has_sign = false;
     let is_known = walk(text, |_, statement, _| {

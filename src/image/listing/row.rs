@@ -6,7 +6,7 @@ use crate::image::text::{self, count_hex, is_hex, is_space, leading_hex, trim_st
 /// The most bytes that `xxd` puts beside a text column.
 pub const WIDEST_COLUMN: usize = 256;
 
-pub enum Line<'a> {
+pub enum ListingLine<'a> {
     /// Blank, or marked as a comment.
     Comment,
     /// A title, a prompt or a command.
@@ -55,9 +55,11 @@ pub enum Column {
 
 /// Classifies a line, and leaves a row's data in `bytes`. Right `after_row`, less resemblance is
 /// enough to make a line a damaged row.
-pub fn parse<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'a> {
+pub fn parse<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> ListingLine<'a> {
     match classify(line, after_row, bytes) {
-        Line::Prose if is_misread_row(line, after_row) => Line::Damaged(text::trim(line)),
+        ListingLine::Prose if is_misread_row(line, after_row) => {
+            ListingLine::Damaged(text::trim(line))
+        }
         kind => kind,
     }
 }
@@ -67,19 +69,21 @@ fn is_misread_row(line: &[u8], after_row: bool) -> bool {
     let Some(mended) = text::with_lookalikes_mended(line) else { return false };
     let mut bytes = Vec::new();
     let enough = if line.iter().any(u8::is_ascii_digit) { 2 - usize::from(after_row) } else { 4 };
-    matches!(classify(&mended, after_row, &mut bytes), Line::Row(_)) && bytes.len() >= enough
+    matches!(classify(&mended, after_row, &mut bytes), ListingLine::Row(_)) && bytes.len() >= enough
 }
 
-fn classify<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'a> {
+fn classify<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> ListingLine<'a> {
     bytes.clear();
     let line = text::trim(line);
     match line {
-        [] => return Line::Comment,
-        b"*" => return Line::Star,
+        [] => return ListingLine::Comment,
+        b"*" => return ListingLine::Star,
         _ if text::is_comment(line) && (leading_hex(&line[1..]) == 0 || !resembles_row(line)) => {
-            return Line::Comment;
+            return ListingLine::Comment;
         }
-        _ if line.len() != 2 && leading_hex(line) == line.len() => return Line::Digits(line),
+        _ if line.len() != 2 && leading_hex(line) == line.len() => {
+            return ListingLine::Digits(line);
+        }
         _ => {}
     }
     let (address, data) = split_address(line, after_row);
@@ -90,25 +94,25 @@ fn classify<'a>(line: &'a [u8], after_row: bool, bytes: &mut Vec<u8>) -> Line<'a
     if group > 1 && !address.is_some_and(|address| address.is_marked) {
         let is_dump = address.is_some_and(Address::is_unmistakable) || bytes.len() >= 2 * group;
         return if is_dump || after_row && rest.is_empty() {
-            Line::Words
+            ListingLine::Words
         } else if resembles_row(line) || after_row && count_hex(line) == text::ink(line) {
-            Line::Damaged(line)
+            ListingLine::Damaged(line)
         } else {
-            Line::Prose
+            ListingLine::Prose
         };
     }
     if let Some(column) = column(rest, bytes, group, address.is_some()) {
-        return Line::Row(Row { address, group, column, continues });
+        return ListingLine::Row(Row { address, group, column, continues });
     }
     let begins_well = bytes.len() >= 2
         || address.is_some_and(|address| address.is_unmistakable())
             && (!bytes.is_empty() || is_near_group(first_word(data), 4));
     if begins_well {
-        Line::Damaged(trim_start(rest))
+        ListingLine::Damaged(trim_start(rest))
     } else if resembles_row(line) || after_row && resembles_short_row(line) {
-        Line::Damaged(line)
+        ListingLine::Damaged(line)
     } else {
-        Line::Prose
+        ListingLine::Prose
     }
 }
 

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::image::Format;
 use crate::image::collector::{Collector, MEND};
 use crate::image::formats::bnpf;
-use crate::image::listing::row::{self, Line};
+use crate::image::listing::row::{self, ListingLine};
 use crate::image::text::{self, CTRL_Z};
 
 /// What a format makes of its records.
@@ -176,7 +176,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
         }
         if is_whole_line
             && !D::SYNTAX.is_marked(line)
-            && let Line::Row(_) = row::parse(line, false, &mut self.row_bytes)
+            && let ListingLine::Row(_) = row::parse(line, false, &mut self.row_bytes)
             && self.row_bytes.len() >= 4
         {
             let cause = "a row of hex text among the records is left out";

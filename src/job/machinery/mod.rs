@@ -1,7 +1,7 @@
 //! Puts a chip into the programmer that the options call for, and keeps the files of its runs.
 
 mod choice;
-mod recording;
+mod logs;
 mod setup;
 
 pub(crate) use choice::{DriverChoice, MachineChoice, warn_unused};
@@ -15,7 +15,7 @@ use crate::image::ReadOptions;
 use crate::programmer::{Connection, Emulated, Programmer, Real, Report};
 use crate::prom::{Chip, Part};
 use crate::store::Workspace;
-use recording::Recording;
+use logs::RunLogs;
 
 /// What a programmer is wanted for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub(super) enum Purpose {
 
 pub(super) struct Machinery<'a> {
     pub choice: &'a MachineChoice,
-    pub recording: Recording,
+    pub logs: RunLogs,
     input: ReadOptions,
     /// The name and content of `--config`. It is parsed once the device is known.
     config: Option<(String, Vec<u8>)>,
@@ -81,7 +81,7 @@ impl<'a> Machinery<'a> {
         dry_run: bool,
     ) -> Result<Self> {
         let config = choice.config.as_ref().map(|path| work.read(path)).transpose()?;
-        Ok(Self { choice, recording: Recording::default(), input, config, dry_run })
+        Ok(Self { choice, logs: RunLogs::default(), input, config, dry_run })
     }
 
     /// The programming switch during a burn.
@@ -123,8 +123,8 @@ impl<'a> Machinery<'a> {
         chip: Chip,
         purpose: Purpose,
     ) -> Result<Station<'u>> {
-        self.recording.open_transcript(work, self.choice)?;
-        let trace = self.recording.open_trace(work, self.choice, chip.part())?;
+        self.logs.open_transcript(work, self.choice)?;
+        let trace = self.logs.open_trace(work, self.choice, chip.part())?;
         let (read_trace, trace) =
             if purpose == Purpose::Read { (trace, None) } else { (None, trace) };
         let equipment = Equipment {
@@ -168,7 +168,7 @@ impl<'a> Machinery<'a> {
                 Setup { driver, skip, ..Setup::standard(device) }
             }
         };
-        self.recording.open_transcript(work, self.choice)?;
+        self.logs.open_transcript(work, self.choice)?;
         let equipment = Equipment::for_part(&setup, chip.part());
         let programmer = Box::new(Emulated::new(setup.clone(), chip, work.user));
         Ok(Station { name: master.name, programmer, equipment, setup: Some(setup) })
@@ -222,7 +222,7 @@ impl<'a> Machinery<'a> {
         }
         let flags = [("--realtime", choice.realtime), ("--trace", choice.trace.is_some())];
         warn_unused(work.user, flags, "the machine is real");
-        self.recording.open_transcript(work, choice)?;
+        self.logs.open_transcript(work, choice)?;
         let mut setup = Setup { realtime: false, ..self.setup(work, device)? };
         // The OSI's original fires a stray pulse, and only a person's reset leaves it.
         match &choice.driver {
@@ -254,7 +254,7 @@ impl<'a> Machinery<'a> {
         config: Option<Config>,
     ) -> Result<Setup> {
         self.refuse_trace_of_board()?;
-        self.recording.open_transcript(work, self.choice)?;
+        self.logs.open_transcript(work, self.choice)?;
         let system = config.and_then(|config| config.system);
         self.setup_with(work, Config { system, ..Config::standard(device) })
     }
@@ -277,8 +277,8 @@ impl<'a> Machinery<'a> {
 
     /// Writes what the runs have left for the transcript, the trace and the batteries.
     pub fn finish(mut self, work: &mut Workspace, mut report: JobReport) -> Result<JobReport> {
-        report.runs.iter_mut().for_each(|run| self.recording.take(&mut run.report));
-        self.recording.finish(work)?;
+        report.runs.iter_mut().for_each(|run| self.logs.take(&mut run.report));
+        self.logs.finish(work)?;
         Ok(JobReport { dry_run: self.dry_run, ..report })
     }
 }

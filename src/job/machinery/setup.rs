@@ -51,7 +51,7 @@ impl Machinery<'_> {
         system.load_proms(folder, |path, start| program(work, path, input, start))?;
         system.load_batteries(folder, |path, size| {
             if !self.dry_run {
-                self.recording.open_battery(work, path)?;
+                self.logs.open_battery(work, path)?;
             }
             let kept = path.exists().then(|| store::read(path)).transpose()?.unwrap_or_default();
             if kept.len() > size {

@@ -1,6 +1,6 @@
 //! What can go wrong with the HV programmer.
 
-use crate::port::Settings;
+use crate::port::LineSettings;
 use crate::prom::{Offset, Part};
 use std::ops::RangeInclusive;
 
@@ -10,7 +10,7 @@ pub(crate) enum Fault {
         "the programmer does not answer at {0}; check its power, the cable and the port's name, \
          and that its firmware is loaded"
     )]
-    NoAnswer(Settings),
+    NoAnswer(LineSettings),
     #[error("the programmer has stopped answering; check its power and the cable")]
     FellSilent,
     #[error("the line is gone ({0}); check the cable")]

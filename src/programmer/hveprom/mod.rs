@@ -17,7 +17,7 @@ use super::link::Link;
 use super::{Failure, Wanted, fill_gaps};
 use crate::device::{Readout, Verdict};
 use crate::error::{Error, Result};
-use crate::port::{Line, Settings};
+use crate::port::{Line, LineSettings};
 use crate::prom::{Offset, Part};
 use crate::time::Time;
 use crate::user::{Progress, User};
@@ -61,7 +61,7 @@ const TRIES: usize = 6;
 
 struct Hveprom<'a> {
     firmware: Firmware,
-    settings: Settings,
+    settings: LineSettings,
     part: Part,
     recipe: Recipe,
     /// Whether the firmware has answered, with the right supply.
@@ -72,7 +72,7 @@ struct Hveprom<'a> {
 
 pub(super) fn link<'a>(
     line: Box<dyn Line>,
-    settings: Settings,
+    settings: LineSettings,
     part: Part,
     user: &'a dyn User,
 ) -> Result<Box<dyn Link + 'a>> {

@@ -2,7 +2,7 @@
 //! byte again, a status and any data.
 
 use super::Fault;
-use crate::port::{Line, Settings};
+use crate::port::{Line, LineSettings};
 use crate::prom::Part;
 use std::io;
 use std::time::Duration;
@@ -35,7 +35,7 @@ const BOOT: Duration = Duration::from_secs(2);
 
 pub(super) struct Firmware {
     line: Box<dyn Line>,
-    settings: Settings,
+    settings: LineSettings,
     has_answered: bool,
     /// A write had no proper answer. The firmware may be waiting for the rest of its data, and
     /// would pulse the chip with whatever came next.
@@ -47,7 +47,7 @@ fn gone(error: io::Error) -> Fault {
 }
 
 impl Firmware {
-    pub fn new(line: Box<dyn Line>, settings: Settings) -> Self {
+    pub fn new(line: Box<dyn Line>, settings: LineSettings) -> Self {
         Self { line, settings, has_answered: false, must_not_send: false }
     }
 

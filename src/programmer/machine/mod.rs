@@ -18,7 +18,7 @@ use crate::device::{
 };
 use crate::driver::Driver;
 use crate::error::Result;
-use crate::port::{Line, Settings};
+use crate::port::{Line, LineSettings};
 use crate::prom::Part;
 use crate::text::roughly;
 use crate::user::User;
@@ -41,7 +41,7 @@ impl Crew {
     }
 }
 
-struct Machine<'a> {
+struct RealMachine<'a> {
     bench: LineBench<'a>,
     device: Device,
     part: Part,
@@ -52,12 +52,12 @@ struct Machine<'a> {
 
 pub(super) fn link<'a>(
     line: Box<dyn Line>,
-    settings: Settings,
+    settings: LineSettings,
     setup: &Setup,
     part: Part,
     user: &'a dyn User,
 ) -> Result<Box<dyn Link + 'a>> {
-    Ok(Box::new(Machine {
+    Ok(Box::new(RealMachine {
         bench: LineBench::new(Teletype::new(line, settings, user), setup),
         device: setup.device(),
         part,
@@ -76,7 +76,7 @@ fn may_be_accident(fault: &Fault) -> bool {
     }
 }
 
-impl Machine<'_> {
+impl RealMachine<'_> {
     /// Only for work that is safe to do twice.
     fn retrying<T>(
         &mut self,
@@ -170,7 +170,7 @@ impl Machine<'_> {
     }
 }
 
-impl Link for Machine<'_> {
+impl Link for RealMachine<'_> {
     fn read(&mut self) -> Result<Readout, Failure> {
         let mut readouts = Vec::new();
         let agreed = read_until_agreed(self.part.size(), self.bench.tty.user, || {

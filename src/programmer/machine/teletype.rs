@@ -2,7 +2,7 @@
 //! sent at a time, and its whole answer is waited for.
 
 use crate::device::LineFault;
-use crate::port::{Line, Settings};
+use crate::port::{Line, LineSettings};
 use crate::user::User;
 use std::time::Duration;
 
@@ -23,7 +23,7 @@ const LONGEST_REMARK: usize = 256;
 
 pub(super) struct Teletype<'a> {
     line: Box<dyn Line>,
-    pub settings: Settings,
+    pub settings: LineSettings,
     pub user: &'a dyn User,
     /// What has been printed since it was last cleared, without bit 7 and without NULs.
     pub screen: String,
@@ -31,7 +31,7 @@ pub(super) struct Teletype<'a> {
 }
 
 impl<'a> Teletype<'a> {
-    pub fn new(line: Box<dyn Line>, settings: Settings, user: &'a dyn User) -> Self {
+    pub fn new(line: Box<dyn Line>, settings: LineSettings, user: &'a dyn User) -> Self {
         Self { line, settings, user, screen: String::new(), transcript: Vec::new() }
     }
 

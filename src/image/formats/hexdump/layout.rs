@@ -1,6 +1,6 @@
 //! How a file of hex text is laid out, and the lines around its rows that look like data.
 
-use crate::image::listing::row::{self, Address, Line, Row};
+use crate::image::listing::row::{self, Address, ListingLine, Row};
 use crate::image::listing::{self, fields};
 use crate::image::text::{self, is_hex};
 
@@ -8,7 +8,7 @@ use crate::image::text::{self, is_hex};
 const OFFSET_DIGITS: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Layout {
+pub enum RowLayout {
     /// Lines of digits with no spaces, as from `xxd -p`.
     Unbroken,
     Bare,
@@ -22,37 +22,39 @@ pub enum Layout {
     },
 }
 
-impl Layout {
-    pub fn of(text: &[u8]) -> Layout {
+impl RowLayout {
+    pub fn of(text: &[u8]) -> RowLayout {
         let (mut spaced, mut unbroken) = (0, 0);
         let (mut rows, mut in_step, mut next_index) = (0, 0, None);
         let (mut bytes, mut padding) = (Vec::new(), Padding::default());
-        for (_, line) in Layout::Bare.pieces(text) {
+        for (_, line) in RowLayout::Bare.pieces(text) {
             padding.add(listing::uncommented(line));
             match row::parse(line, false, &mut bytes) {
-                Line::Row(Row { address: Some(Address { is_marked, digits, .. }), .. }) => {
-                    return Layout::Addressed { is_marked, digits: digits.len() };
+                ListingLine::Row(Row {
+                    address: Some(Address { is_marked, digits, .. }), ..
+                }) => {
+                    return RowLayout::Addressed { is_marked, digits: digits.len() };
                 }
-                Line::Row(_) => {
+                ListingLine::Row(_) => {
                     let (index, length) = (usize::from(bytes[0]), bytes.len() - 1);
                     in_step += usize::from(next_index == Some(index));
                     next_index = matches!(length, 8 | 16 | 32).then_some(index + length);
                     rows += 1;
                     spaced += bytes.len();
                 }
-                Line::Digits(digits) => unbroken += digits.len() / 2,
+                ListingLine::Digits(digits) => unbroken += digits.len() / 2,
                 _ => {}
             }
         }
         if padding.is_absent() {
-            Layout::Unpadded
+            RowLayout::Unpadded
         } else if spaced <= 1 && unbroken > 0 {
             // The last unbroken line may be a single byte.
-            Layout::Unbroken
+            RowLayout::Unbroken
         } else if in_step >= (rows / 2).max(2) {
-            Layout::Indexed
+            RowLayout::Indexed
         } else {
-            Layout::Bare
+            RowLayout::Bare
         }
     }
 
@@ -82,21 +84,21 @@ impl Layout {
     pub fn is_text(self, trimmed: &[u8], after_row: bool) -> bool {
         let is_heading = !after_row && is_ruler(trimmed);
         match self {
-            Layout::Indexed | Layout::Addressed { .. } => is_heading || is_command(trimmed),
-            Layout::Bare => {
+            RowLayout::Indexed | RowLayout::Addressed { .. } => is_heading || is_command(trimmed),
+            RowLayout::Bare => {
                 is_heading && fields(trimmed).any(|word| word == b"1") || is_drive(trimmed)
             }
-            Layout::Unbroken | Layout::Unpadded => is_drive(trimmed),
+            RowLayout::Unbroken | RowLayout::Unpadded => is_drive(trimmed),
         }
     }
 
     pub fn has_addresses(self) -> bool {
-        matches!(self, Layout::Indexed | Layout::Addressed { .. })
+        matches!(self, RowLayout::Indexed | RowLayout::Addressed { .. })
     }
 
     /// Whether a line that is no row begins with the address `due`, or with nearly any address.
     pub fn is_spoilt_row(self, trimmed: &[u8], due: Option<u64>) -> bool {
-        let Layout::Addressed { is_marked, digits } = self else { return false };
+        let RowLayout::Addressed { is_marked, digits } = self else { return false };
         if let Some((address, [after, ..])) = trimmed.split_at_checked(digits)
             && due.is_some_and(|due| text::hex_number(address) == Some(due))
             && (if is_marked { *after == b':' } else { self.has_offsets() })
@@ -113,7 +115,7 @@ impl Layout {
     }
 
     pub fn has_offsets(self) -> bool {
-        matches!(self, Layout::Addressed { digits: OFFSET_DIGITS.., .. })
+        matches!(self, RowLayout::Addressed { digits: OFFSET_DIGITS.., .. })
     }
 }
 

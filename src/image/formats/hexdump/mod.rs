@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 use crate::error::Result;
 use crate::image::collector::Collector;
-use crate::image::format::{Claim, Spec, Style, Writer};
+use crate::image::format::{Fit, Spec, Style, Writer};
 use crate::image::listing::{self, MOST_LOST_ROWS};
 use crate::image::{Image, text};
 
@@ -30,13 +30,13 @@ pub const SPEC: Spec = Spec {
 };
 
 /// The usual layouts are found by weighing, since they can lie deep in a terminal's log.
-fn claim(text: &[u8]) -> Claim {
+fn claim(text: &[u8]) -> Fit {
     if assigned::fits(text) {
-        Claim::Yes
+        Fit::Yes
     } else if layout::avoids_high_digits(text) {
-        Claim::Perhaps
+        Fit::Perhaps
     } else {
-        Claim::No
+        Fit::No
     }
 }
 

@@ -1,16 +1,16 @@
 //! Takes the lines of hex text that are in the file's layout.
 
-use super::layout::{self, Layout};
+use super::layout::{self, RowLayout};
 use super::lost_rows;
 use crate::error::Result;
 use crate::image::collector::{Collector, Gravity, MEND};
 use crate::image::listing::ledger::{self, Account, Rows};
-use crate::image::listing::row::{self, Address, Column, Line, Row};
+use crate::image::listing::row::{self, Address, Column, ListingLine, Row};
 use crate::image::listing::{self, fields, sequence::Sequence};
 use crate::image::text;
 
 struct Reader<'t> {
-    layout: Layout,
+    layout: RowLayout,
     sequence: Sequence,
     /// Whether the last line that was not a comment was a row.
     is_after_row: bool,
@@ -22,7 +22,7 @@ struct Reader<'t> {
 
 /// Tells whether the text has addresses.
 pub fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
-    let layout = Layout::of(text);
+    let layout = RowLayout::of(text);
     let mut reader = Reader {
         layout,
         sequence: Sequence::default(),
@@ -62,27 +62,29 @@ impl<'t> Reader<'t> {
         }
         let due = after_row.then_some(self.sequence.next);
         match row::parse(line, after_row, bytes) {
-            Line::Comment => Ok(Account::Unplaced),
-            Line::Star if after_row => {
+            ListingLine::Comment => Ok(Account::Unplaced),
+            ListingLine::Star if after_row => {
                 self.sequence.is_starred = true;
                 Ok(Account::Directive)
             }
-            Line::Prose
+            ListingLine::Prose
                 if after_row && self.sequence.last.len() == 1 && begins_with_byte(trimmed) =>
             {
                 Err(collector.damaged_row(trimmed))
             }
-            Line::Prose if self.layout.is_spoilt_row(trimmed, due) => {
+            ListingLine::Prose if self.layout.is_spoilt_row(trimmed, due) => {
                 Err(collector.damaged_row(trimmed))
             }
-            Line::Prose | Line::Star => self.break_off(collector).map(|()| Account::Unplaced),
-            Line::Digits(digits) => self.digits(digits, bytes, collector),
-            Line::Row(row) => self.row(&row, line, bytes, collector),
-            Line::Words => Err(collector.error(
+            ListingLine::Prose | ListingLine::Star => {
+                self.break_off(collector).map(|()| Account::Unplaced)
+            }
+            ListingLine::Digits(digits) => self.digits(digits, bytes, collector),
+            ListingLine::Row(row) => self.row(&row, line, bytes, collector),
+            ListingLine::Words => Err(collector.error(
                 "the byte order of these words cannot be told",
                 "list single bytes, as hexdump -C and od -Ax -tx1 do",
             )),
-            Line::Damaged(from) => Err(collector.damaged_row(from)),
+            ListingLine::Damaged(from) => Err(collector.damaged_row(from)),
         }
     }
 
@@ -112,7 +114,7 @@ impl<'t> Reader<'t> {
                 let cause = format!("the sum is {stated:04X}, and the bytes add up to {right:04X}");
                 collector.warn(cause, "check that no row was lost or changed")?;
             }
-        } else if self.layout == Layout::Unpadded && layout::is_unpadded(data) {
+        } else if self.layout == RowLayout::Unpadded && layout::is_unpadded(data) {
             bytes.clear();
             bytes.extend(fields(data).filter_map(text::hex_number).map(|byte| byte as u8));
             return self.sequence.put(bytes, collector).map(|()| Some(Account::Bytes));
@@ -142,13 +144,13 @@ impl<'t> Reader<'t> {
         collector: &mut Collector,
     ) -> Result<Account> {
         match self.layout {
-            Layout::Unbroken if digits.len().is_multiple_of(2) => {
+            RowLayout::Unbroken if digits.len().is_multiple_of(2) => {
                 bytes.resize(digits.len() / 2, 0);
                 text::decode_hex(digits, bytes);
                 self.bare(bytes, collector)
             }
-            Layout::Unbroken => Err(collector.error("the number of digits is odd", MEND)),
-            Layout::Addressed { digits: width, .. }
+            RowLayout::Unbroken => Err(collector.error("the number of digits is odd", MEND)),
+            RowLayout::Addressed { digits: width, .. }
                 if self.layout.has_offsets() && digits.len() >= width =>
             {
                 let offset =
@@ -171,15 +173,15 @@ impl<'t> Reader<'t> {
         collector: &mut Collector,
     ) -> Result<Account> {
         let (is_marked, digits) = match (self.layout, bytes) {
-            (Layout::Addressed { is_marked, digits }, _) => (is_marked, digits),
-            (Layout::Indexed, [index, data @ ..]) if !data.is_empty() => {
+            (RowLayout::Addressed { is_marked, digits }, _) => (is_marked, digits),
+            (RowLayout::Indexed, [index, data @ ..]) if !data.is_empty() => {
                 if self.sequence.rows > 0 && self.sequence.next != u64::from(*index) {
                     self.sequence.doubt_gap(usize::MAX, collector);
                 }
                 self.sequence.next = u64::from(*index);
                 return self.sequence.put(data, collector).map(|()| Account::Row);
             }
-            (Layout::Indexed, _) => return Err(collector.damaged_row(text::trim(line))),
+            (RowLayout::Indexed, _) => return Err(collector.damaged_row(text::trim(line))),
             _ if row.address.is_some() => return Err(collector.damaged_row(text::trim(line))),
             _ => return self.bare(bytes, collector),
         };
@@ -257,7 +259,7 @@ impl<'t> Reader<'t> {
 
     fn bare(&mut self, bytes: &[u8], collector: &mut Collector) -> Result<Account> {
         let (before, last) = (self.sequence.length_before, self.sequence.last.len());
-        if self.sequence.is_starred || self.is_after_row && self.layout != Layout::Unbroken {
+        if self.sequence.is_starred || self.is_after_row && self.layout != RowLayout::Unbroken {
             self.sequence.put_bare(bytes, collector)?;
         } else if self.is_after_row && (bytes.len() > last || before > last) {
             let cause = "lines of unbroken digits differ in length, so some may not be data";

@@ -1,7 +1,7 @@
 //! An emulated machine at the far end of a line whose time is the machine's own.
 
 use crate::device::{EmulatedBench, Finished, Seating, Setup, Start};
-use crate::port::{Line, Settings};
+use crate::port::{Line, LineSettings};
 use crate::programmer::accident::Wire;
 use crate::prom::Chip;
 use std::cell::RefCell;
@@ -25,7 +25,7 @@ pub(super) struct FarEnd {
 
 impl FarEnd {
     /// The programming voltage is on throughout, which is the worst that a person can do.
-    pub fn new(setup: &Setup, chip: Chip, start: Start, settings: Settings) -> Self {
+    pub fn new(setup: &Setup, chip: Chip, start: Start, settings: LineSettings) -> Self {
         let character = settings.character_time();
         let seating = Seating {
             start,

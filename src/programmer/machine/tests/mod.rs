@@ -4,7 +4,7 @@ mod makers;
 mod others;
 
 use crate::device::{Device, Finished, Processor, Setup, Start};
-use crate::port::{Port, Settings};
+use crate::port::{LineSettings, Port};
 use crate::programmer::accident::{Accident, Person, random};
 use crate::programmer::{Connection, Model, Programmer, Real, Report, Status};
 use crate::prom::{Chip, Part};
@@ -21,7 +21,7 @@ struct Rig {
     host: Setup,
     part: Part,
     start: Start,
-    settings: Settings,
+    settings: LineSettings,
 }
 
 /// What is known when a job is over.

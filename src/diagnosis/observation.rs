@@ -1,13 +1,13 @@
 //! What `info` finds wrong with a file.
 
 use super::Symptom;
-use crate::image::Disagreement;
+use crate::image::Clash;
 use crate::prom::{AnyPart, Breach};
 
-pub(crate) enum Remark {
+pub(crate) enum Observation {
     Symptom(Symptom),
     /// The file's records give two bytes for one address.
-    Overlap(Disagreement),
+    Overlap(Clash),
     TooLarge(AnyPart),
     /// A chip on a board, and the setting that silences it.
     NoAnswer(String),
@@ -15,7 +15,7 @@ pub(crate) enum Remark {
     Breach(Breach),
 }
 
-impl Remark {
+impl Observation {
     /// Its name in JSON.
     pub fn kind(&self) -> &'static str {
         match self {

@@ -10,7 +10,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(Default)]
-pub(in crate::job) struct Recording {
+pub(in crate::job) struct RunLogs {
     transcript: Option<(Output, BufWriter<File>)>,
     /// Kept for `finish`, because the machine cannot stop for it.
     transcript_error: Option<io::Error>,
@@ -20,7 +20,7 @@ pub(in crate::job) struct Recording {
     batteries: Vec<(PathBuf, Output, Option<Vec<u8>>)>,
 }
 
-impl Recording {
+impl RunLogs {
     /// Does nothing the second time.
     pub fn open_transcript(&mut self, work: &mut Workspace, choice: &MachineChoice) -> Result<()> {
         if let (Some(path), None) = (&choice.transcript, &self.transcript) {

@@ -15,7 +15,7 @@ pub(super) struct Carrier {
 
 /// One carrier for each line of the image, from line 0 up.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Wiring {
+pub(super) struct Crossing {
     pub data: Vec<Carrier>,
     pub address: Vec<Carrier>,
 }
@@ -48,7 +48,7 @@ pub(super) fn solve(
     chip: &[u8],
     crossed: Crossed,
     tolerance: usize,
-) -> Option<Wiring> {
+) -> Option<Crossing> {
     let is_whole_rows = address_lines(chip.len()) >= 4;
     if chip.len() > LARGEST || crossed != Crossed::Data && !is_whole_rows {
         return None;
@@ -67,14 +67,14 @@ struct Problem<'a> {
 }
 
 impl Problem<'_> {
-    fn solve(&self, crossed: Crossed, limits: &mut Limits) -> Option<Wiring> {
+    fn solve(&self, crossed: Crossed, limits: &mut Limits) -> Option<Crossing> {
         let lines = address_lines(self.chip.len());
         let mut best = None;
         let mut with_data = |data: &[Carrier], limits: &mut Limits| {
             limits.visits = limits.visits.saturating_sub(2 * self.chip.len());
             self.addresses(data).pair(lines, &mut Vec::new(), limits, &mut |address, wrong, to| {
                 to.below = wrong;
-                best = Some(Wiring { data: data.into(), address: address.into() });
+                best = Some(Crossing { data: data.into(), address: address.into() });
             });
         };
         match crossed {
@@ -86,7 +86,7 @@ impl Problem<'_> {
             Crossed::Data => {
                 self.bytes().pair(8, &mut Vec::new(), limits, &mut |data, wrong, to| {
                     to.below = wrong;
-                    best = Some(Wiring { data: data.into(), address: straight(lines, 0) });
+                    best = Some(Crossing { data: data.into(), address: straight(lines, 0) });
                 })
             }
         }

@@ -1,9 +1,9 @@
-//! The words for each `Remark`.
+//! The words for each `Observation`.
 
-use crate::diagnosis::Remark;
+use crate::diagnosis::Observation;
 use std::fmt;
 
-impl fmt::Display for Remark {
+impl fmt::Display for Observation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Symptom(symptom) => symptom.fmt(f),
