@@ -30,8 +30,15 @@ pub(super) struct Answer {
 pub(super) struct Signals {
     pub stop: Option<Stop>,
     pub poll: Option<Poll>,
-    /// The byte of the chip that the CPU has asked to have programmed.
-    pub programming: Option<Offset>,
+    pub programming: Option<Request>,
+}
+
+/// Which byte of the chip the CPU has asked to have programmed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Request {
+    Byte(Offset),
+    /// The one that it asked for last time.
+    Again,
 }
 
 /// An access that was made, with all that a device could see of the CPU then.
@@ -51,6 +58,47 @@ pub(crate) struct TimedWrite {
     pub value: u8,
     pub at: Moment,
     pub instructions: u64,
+}
+
+/// Writes that a recording has one after another, to be made again so much later.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct WriteRun<'a> {
+    pub(super) recorded: &'a [TimedWrite],
+    pub(super) later: Time,
+    pub(super) more_instructions: u64,
+    pub bounds: WriteBounds,
+}
+
+/// What no write of a run goes beyond, so that a device need not look at each.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct WriteBounds {
+    pub lowest: u16,
+    pub highest: u16,
+    /// The least difference between the counts of instructions at two writes.
+    pub closest: u64,
+}
+
+impl WriteBounds {
+    pub(super) fn of(writes: &[TimedWrite]) -> Self {
+        let addresses = writes.iter().map(|write| write.address);
+        let distances = writes.windows(2).map(|pair| pair[1].instructions - pair[0].instructions);
+        Self {
+            lowest: addresses.clone().min().unwrap_or(0),
+            highest: addresses.max().unwrap_or(0),
+            closest: distances.min().unwrap_or(u64::MAX),
+        }
+    }
+}
+
+impl WriteRun<'_> {
+    #[inline(always)]
+    pub fn writes(self) -> impl DoubleEndedIterator<Item = TimedWrite> + Clone {
+        self.recorded.iter().map(move |write| TimedWrite {
+            at: write.at.after(self.later),
+            instructions: write.instructions + self.more_instructions,
+            ..*write
+        })
+    }
 }
 
 /// What stands between the CPU and the devices while passes are recorded or replayed.
@@ -94,7 +142,7 @@ impl Answer {
             None => {}
         }
         stop.into_iter().for_each(|stop| plane.halt(stop));
-        programming.into_iter().for_each(|offset| plane.programming(offset));
+        programming.into_iter().for_each(|request| plane.signal_request(request));
         plane.now += self.delay;
         self.value
     }

@@ -1,7 +1,7 @@
 //! What a CPU is plugged into: memory, devices and the clock.
 
-use super::access::{Relay, Signals};
-use super::{Access, Memory, Page, TimedWrite};
+use super::access::{Relay, Request, Signals};
+use super::{Access, Memory, Page, WriteRun};
 use crate::prom::{Moment, Offset};
 use crate::time::{Clock, Time};
 
@@ -78,10 +78,10 @@ pub(crate) trait Devices {
         false
     }
 
-    /// For a replay: takes writes for as long as they are ones that always get the same answer,
-    /// which then needs no checking. Gives how many it took.
-    fn take_unchanging(&mut self, _writes: impl Iterator<Item = TimedWrite>) -> usize {
-        0
+    /// For a replay: takes all the writes, if they are ones that always get the same answer, which
+    /// then needs no checking. Otherwise it takes none, and gives false.
+    fn take_unchanging(&mut self, _run: WriteRun) -> bool {
+        false
     }
 }
 
@@ -96,6 +96,7 @@ pub(crate) struct Backplane {
     /// When the runner next looks up from running instructions.
     pub(super) alarm: Time,
     pub(super) signals: Signals,
+    pub(super) last_programmed: Option<Offset>,
     pub(super) relay: Relay,
     pub(super) accesses: u64,
     pub(super) polls: u64,
@@ -131,7 +132,13 @@ impl Backplane {
     /// The runner finds a driver's passes by it.
     #[inline(always)]
     pub fn programming(&mut self, offset: Offset) {
-        self.signals.programming = Some(offset);
+        let is_again = self.last_programmed.replace(offset) == Some(offset);
+        self.signal_request(if is_again { Request::Again } else { Request::Byte(offset) });
+    }
+
+    #[inline(always)]
+    pub(super) fn signal_request(&mut self, request: Request) {
+        self.signals.programming.get_or_insert(request);
         self.alarm = Time::ZERO;
     }
 
@@ -203,6 +210,7 @@ impl<D: Devices> Bus<D> {
             pc: 0,
             alarm: Time::ZERO,
             signals: Signals::default(),
+            last_programmed: None,
             relay: Relay::Off,
             accesses: 0,
             polls: 0,

@@ -11,7 +11,7 @@ mod runner;
 mod skip;
 mod z80;
 
-pub(crate) use access::{Access, TimedWrite};
+pub(crate) use access::{Access, TimedWrite, WriteRun};
 pub(crate) use bus::{Backplane, Bus, Cycle, Devices, Poll, Stop};
 pub(crate) use i8080::I8080;
 pub(crate) use m6800::M6800;

@@ -83,11 +83,11 @@ impl<C: Cpu> Runner<C> {
                 self.passes.note_stop();
                 return stop;
             }
-            if let Some(offset) = programming {
+            if let Some(request) = programming {
                 // So that polling loops are met in the same way after a replay as after the core.
                 self.polling.forget(&mut bus.plane);
                 if self.skip {
-                    self.passes.programming(&mut self.cpu, bus, offset, until);
+                    self.passes.programming(&mut self.cpu, bus, request, until);
                 }
             }
         }

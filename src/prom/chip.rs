@@ -179,16 +179,18 @@ impl Chip {
     }
 
     fn bits(&self, offset: Offset, test: impl Fn(u32) -> bool) -> u8 {
-        let doses = self.doses[offset.index()].iter().zip(&[1, 2, 4, 8, 16, 32, 64, 128_u32]);
-        doses.fold(0, |bits, (&dose, &bit)| bits | if test(dose) { bit } else { 0 }) as u8
+        let passes = self.doses[offset.index()].map(test);
+        (0..8).fold(0, |bits, bit| bits | u8::from(passes[bit]) << bit)
     }
 
     /// Which bits of the byte are stuck, and at what.
     #[inline]
     fn stuck_at(&self, offset: Offset) -> (u8, u8) {
-        if self.stuck.is_empty() {
-            return (0, 0);
-        }
+        if self.stuck.is_empty() { (0, 0) } else { self.look_up_stuck(offset) }
+    }
+
+    #[cold]
+    fn look_up_stuck(&self, offset: Offset) -> (u8, u8) {
         self.stuck.range((offset, 0)..=(offset, 7)).fold(
             (0, 0),
             |(mask, levels), (&(_, bit), &level)| {

@@ -49,7 +49,10 @@ impl Chip {
             return Err(Error::in_file(name, "this is not a chip file", cure));
         }
         let decoded = decode_text(content);
-        let text = String::from_utf8_lossy(&decoded).to_ascii_lowercase();
+        // The strict decoder is several times as quick.
+        let text =
+            str::from_utf8(&decoded).map_or_else(|_| String::from_utf8_lossy(&decoded), Into::into);
+        let text = text.to_ascii_lowercase();
         let bad = |line: usize, cause: &str| Error::at_line(name, line, cause, RESTORE);
         let mut rest = lines(&text);
         let (mut last, first) = rest.next().ok_or_else(|| bad(1, "the chip file is empty"))?;

@@ -205,7 +205,7 @@ impl Checker {
     }
 
     #[inline(always)]
-    fn check_order(&mut self, at: Moment, offset: Offset) {
+    pub fn check_order(&mut self, at: Moment, offset: Offset) {
         self.serial += 1;
         let (previous, _) = std::mem::replace(&mut self.visits[offset.index()], (self.serial, at));
         let turn = self.serial - previous;
@@ -226,12 +226,11 @@ impl Checker {
             && (shortest..=longest).contains(&cycle.pulse)
     }
 
-    /// Only for a write that `passes_cycle`.
+    /// For the last of a row of writes that each `passes_cycle`, and have had their order checked.
     #[inline(always)]
-    pub fn whole_cycle(&mut self, at: Moment, offset: Offset, cycle: WriteCycle, pulsed: bool) {
+    pub fn last_cycle(&mut self, at: Moment, offset: Offset, cycle: WriteCycle, pulsed: bool) {
         if pulsed {
             let start = at.after(cycle.set_up);
-            self.check_order(start, offset);
             self.latest = Some(Watched { start, offset, end: Some(start.time + cycle.pulse) });
         }
         // Of the three times, only the latest matters to a part with no lead for R/W.

@@ -13,7 +13,7 @@ pub(crate) use chip::{Offset, StuckBit};
 pub(crate) use limits::{Breach, Moment, Rule};
 pub use part::Part;
 pub(crate) use part::{AnyPart, SizeOnlyPart};
-pub(crate) use socket::{Pins, Pulse, Socket, Unseated, WriteCycle};
+pub(crate) use socket::{ByteWrite, Pins, Pulse, Socket, Unseated, WriteCycle};
 pub(crate) use vcd::Vcd;
 
 #[cfg(test)]

@@ -51,6 +51,14 @@ impl WriteCycle {
     }
 }
 
+/// One such write, and when it begins.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct ByteWrite {
+    pub at: Moment,
+    pub address: Offset,
+    pub data: u8,
+}
+
 pub(crate) struct Socket {
     chip: Option<Chip>,
     as_seated: Option<Chip>,
@@ -93,6 +101,10 @@ impl Socket {
 
     pub fn pins(&self) -> Pins {
         self.pins
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.chip.is_none()
     }
 
     pub fn is_traced(&self) -> bool {
@@ -154,45 +166,50 @@ impl Socket {
         }
     }
 
-    /// A whole write that begins at `at`. With no `voltage`, the pins move and there is no pulse.
+    /// Whole writes, one after another, with no address above `highest`. With no `voltage`, the
+    /// pins move and there is no pulse.
     ///
     /// A 2708 takes a quarter of a million of these, so the usual case goes straight to the state
-    /// that its four edges lead to.
+    /// that their edges lead to.
     #[inline(always)]
     pub fn write(
         &mut self,
-        at: Moment,
-        address: Offset,
-        data: u8,
+        writes: impl IntoIterator<Item = ByteWrite, IntoIter: DoubleEndedIterator + Clone>,
+        highest: Offset,
         cycle: WriteCycle,
         voltage: bool,
     ) {
+        let (writes, micros) = (writes.into_iter(), cycle.pulse.as_us());
         let is_idle = self.pulse.is_none() && !self.pins.select && !self.pins.write;
-        let micros = cycle.pulse.as_us();
         let is_usual = is_idle
             && self.trace.is_none()
             && Time::us(micros) == cycle.pulse
-            && self.checker.passes_cycle(address, cycle);
-        let Some(chip) = self.chip.as_mut().filter(|_| is_usual) else {
-            return self.write_edge_by_edge(at, address, data, cycle, voltage);
+            && self.checker.passes_cycle(highest, cycle);
+        let (Some(chip), Some(last)) =
+            (self.chip.as_mut().filter(|_| is_usual), writes.clone().next_back())
+        else {
+            return writes.for_each(|write| self.write_edge_by_edge(write, cycle, voltage));
         };
         if voltage {
-            self.pulses += 1;
-            chip.expose(address, data, micros.try_into().unwrap_or(u32::MAX));
+            let micros = micros.try_into().unwrap_or(u32::MAX);
+            writes.clone().for_each(|write| chip.expose(write.address, write.data, micros));
+            for ByteWrite { at, address, .. } in writes {
+                self.pulses += 1;
+                self.checker.check_order(at.after(cycle.set_up), address);
+            }
         }
-        self.checker.whole_cycle(at, address, cycle, voltage);
-        self.pins = Pins { address, data, select: false, write: false };
+        self.checker.last_cycle(last.at, last.address, cycle, voltage);
+        self.pins = Pins { address: last.address, data: last.data, select: false, write: false };
     }
 
     #[inline(never)]
     pub(super) fn write_edge_by_edge(
         &mut self,
-        at: Moment,
-        address: Offset,
-        data: u8,
+        write: ByteWrite,
         cycle: WriteCycle,
         voltage: bool,
     ) {
+        let ByteWrite { at, address, data } = write;
         self.drive(at, Pins { address, data, select: true, write: true });
         if voltage {
             self.pulse_on(at.after(cycle.set_up), Pulse::Meant);

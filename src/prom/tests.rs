@@ -95,9 +95,9 @@ fn the_five_volt_parts_need_their_data_held_for_2_us() {
 }
 
 #[test]
-fn a_whole_write_has_the_effect_of_its_four_edges() {
+fn whole_writes_have_the_effect_of_their_edges() {
     for seed in 0..300 {
-        let [whole, by_edges] = [Socket::write, Socket::write_edge_by_edge].map(|write| {
+        let [whole, by_edges] = [true, false].map(|at_once| {
             let mut rng = fastrand::Rng::with_seed(seed);
             let part =
                 [Part::I2708, Part::I2704, Part::ALL[rng.usize(..Part::ALL.len())]][rng.usize(..3)];
@@ -114,8 +114,19 @@ fn a_whole_write_has_the_effect_of_its_four_edges() {
                     1 => socket.pulse_on(now, Pulse::Meant),
                     2 | 3 => socket.pulse_off(now.time),
                     _ => {
-                        write(&mut socket, now, pins.address, pins.data, cycle, rng.u8(..5) != 0);
-                        now = now.after(cycle.length());
+                        let next = |_| {
+                            let (at, address) = (now, Offset(rng.u16(490..514)));
+                            now = now.after(cycle.length() + Time::us(rng.u64(..3)));
+                            ByteWrite { at, address, data: rng.u8(..) }
+                        };
+                        let writes: Vec<_> = (0..seed % 5).map(next).collect();
+                        let highest = writes.iter().map(|write| write.address).max();
+                        let (highest, voltage) = (highest.unwrap_or_default(), rng.u8(..5) != 0);
+                        match at_once {
+                            true => socket.write(writes, highest, cycle, voltage),
+                            false => (writes.into_iter())
+                                .for_each(|write| socket.write_edge_by_edge(write, cycle, voltage)),
+                        }
                     }
                 }
                 now = now.after(Time::ns(rng.u64(..15_000)));

@@ -16,6 +16,10 @@ pub fn same_either_way(shell: &Shell, line: &str) -> Value {
     });
     assert_eq!(skipped.0, run.0, "{line}");
     assert!(skipped.1 == run.1, "{line}");
+    // With no trace, the socket takes short cuts of its own.
+    fs::remove_file(shell.path("c.prom")).unwrap();
+    assert_eq!(shell.run(&format!("{line} --json")).text(), run.0, "{line}");
+    assert!(shell.read("c.prom") == run.1[2], "{line}");
     serde_json::from_str(&run.0).unwrap()
 }
 

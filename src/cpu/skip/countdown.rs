@@ -16,10 +16,13 @@ pub(crate) struct Countdowns {
     recent: usize,
 }
 
+/// The value of each of a plan's inputs, one to a byte.
+type Inputs = u128;
+
 struct Loop {
     plan: Plan,
     /// The cost of a turn that begins, and ends, with these inputs.
-    known: Option<(Vec<u8>, Tally)>,
+    known: Option<(Inputs, Tally)>,
     timing: Option<Timing>,
     /// The code has changed since the plan was made.
     stale: bool,
@@ -28,7 +31,7 @@ struct Loop {
 /// How things stood as the turn being timed began.
 struct Timing {
     counter: u32,
-    inputs: Vec<u8>,
+    inputs: Inputs,
     tally: Tally,
     accesses: u64,
 }
@@ -98,15 +101,7 @@ impl Loop {
         let turns = u64::from(plan.count.turns(plan.test, counter));
         let turn = match &self.known {
             _ if turns == 0 => return true,
-            Some((inputs, turn))
-                if plan
-                    .inputs
-                    .iter()
-                    .zip(inputs)
-                    .all(|(&p, &value)| get(cpu, plane, p) == value) =>
-            {
-                *turn
-            }
+            Some((inputs, turn)) if *inputs == self.inputs(cpu, plane) => *turn,
             _ => {
                 self.begin_timing(cpu, plane);
                 return false;
@@ -137,8 +132,10 @@ impl Loop {
         u16::from_be_bytes([high, get(cpu, plane, count.low)]).into()
     }
 
-    fn inputs(&self, cpu: &impl Cpu, plane: &Backplane) -> Vec<u8> {
-        self.plan.inputs.iter().map(|&place| get(cpu, plane, place)).collect()
+    #[inline(always)]
+    fn inputs(&self, cpu: &impl Cpu, plane: &Backplane) -> Inputs {
+        let values = self.plan.inputs.iter().map(|&place| get(cpu, plane, place));
+        values.fold(0, |inputs, value| inputs << 8 | Inputs::from(value))
     }
 
     #[cold]

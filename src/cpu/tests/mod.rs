@@ -11,7 +11,8 @@ use crate::time::{Clock, Time};
 /// Logs every access to a device page, which acts as RAM. F000, and every port, reads 1 until
 /// `busy_until`; a write there makes it busy for as many times 10 µs.
 ///
-/// Page E0 is a programmer. A byte there reads as it was written from its ninth write on.
+/// Page E0 is a programmer. A byte there reads as it was written from its ninth write on. A
+/// write to E0FF pulses the last byte again.
 #[derive(Default, Clone, PartialEq)]
 struct Probe {
     log: Vec<(char, u16, u8)>,
@@ -37,6 +38,8 @@ impl Devices for Probe {
 
     fn write(&mut self, plane: &mut Backplane, address: u16, value: u8) {
         if address >> 8 == 0xE0 {
+            let again = self.pulses.last().filter(|_| address == 0xE0FF);
+            let address = again.map_or(address, |pulse| pulse.3);
             self.pulses.push((plane.now, plane.instructions, plane.pc, address, value));
             let cell = self.cells.entry(address).or_default();
             *cell = (cell.0 + 1, value);

@@ -14,6 +14,10 @@ struct Dialect {
     next_byte: &'static [u8],
     /// Each steps a count of passes, and compares it with the number that follows.
     next_pass: &'static [&'static [u8]],
+    /// Sets the count of a burst's pulses, at 0016, to the number between the two.
+    begin_burst: [&'static [u8]; 2],
+    /// Pulses the same byte again, and steps that count down.
+    next_pulse: &'static [u8],
     /// Pieces that are the same in every pass, until a bit begins to read as programmed.
     plain: Pieces,
     /// Pieces that depend on the pass, or change what a later one reads.
@@ -36,6 +40,8 @@ const MOS: Dialect = Dialect {
     pulse: &[0xB9, 0x00, 0x40, 0x99, 0x00, 0xE0],
     next_byte: &[0xC8, 0xC0],
     next_pass: &[&[0xE6, 0x10, 0xA5, 0x10, 0xC9], &[0xE8, 0xE0]],
+    begin_burst: [&[0xA9], &[0x85, 0x16]],
+    next_pulse: &[0xA9, 0x55, 0x8D, 0xFF, 0xE0, 0xC6, 0x16],
     plain: pieces!([0xEA] [0xA9 _ 0x48 0x68] [0x84 0x11] [0xA9 _ 0x85 0x12 0xC6 0x12 0xD0 0xFC]
         [0xAD 0x00 0xF0 0xD0 0xFB] [0xB9 0x00 0xE0 0x99 0x00 0x41] [0xB9 0x00 0xE0 0x30 0x01 0xEA]
         [0x99 0x00 0xE0] [0x98 0x69 _ 0x99 0x00 0x42]),
@@ -52,6 +58,8 @@ const MOTOROLA: Dialect = Dialect {
     pulse: &[0xB6, 0x40, 0x03, 0xA7, 0x00],
     next_byte: &[0x08, 0x8C, 0xE0],
     next_pass: &[&[0x7C, 0x00, 0x10, 0x96, 0x10, 0x81], &[0x5C, 0xC1]],
+    begin_burst: [&[0x86], &[0x97, 0x16]],
+    next_pulse: &[0x86, 0x55, 0xB7, 0xE0, 0xFF, 0x7A, 0x00, 0x16],
     plain: pieces!([0x01] [0x86 _ 0x36 0x32] [0xDF 0x11] [0x86 _ 0x4A 0x26 0xFD]
         [0xB6 0xF0 0x00 0x26 0xFB] [0xA6 0x00 0x97 0x15] [0xA6 0x00 0x2B 0x01 0x01] [0xEF 0x00] [0x6C 0x00]),
     awkward: pieces!([0x96 0x10 0x81 0x0F 0x26 0x03 0x7C 0x40 0x03] [0xC1 0x0C 0x26 0x01 0x01]
@@ -68,6 +76,8 @@ const INTEL: Dialect = Dialect {
     pulse: &[0x7E, 0x12],
     next_byte: &[0x23, 0x13, 0x7B, 0xFE],
     next_pass: &[&[0x21, 0x10, 0x00, 0x34, 0x7E, 0xFE], &[0x04, 0x78, 0xFE]],
+    begin_burst: [&[0x3E], &[0x32, 0x16, 0x00]],
+    next_pulse: &[0xAF, 0x32, 0xFF, 0xE0, 0x3A, 0x16, 0x00, 0x3D, 0x32, 0x16, 0x00],
     plain: pieces!([0x00] [0xE5 0xE1] [0x22 0x11 0x00] [0x0E _] [0xDB 0x00] [0x1A 0x32 0x15 0x00] [0x12]
         [0x3E _ 0xD3 0x00] [0x37] [0x3F] [0x7D 0xC6 _ 0x4F]),
     awkward: pieces!([0x3A 0x10 0x00 0xFE 0x0F 0x9F 0x32 0x03 0x40] [0x78 0xE6 0x08 0x77] [0x34]
@@ -92,13 +102,26 @@ const ZILOG: Dialect = Dialect {
 const ORIGIN: u16 = 0x200;
 
 impl Dialect {
-    /// Thirty passes over `bytes`, with pieces wherever `fill` puts them.
-    fn driver(&self, bytes: u8, counter: usize, mut fill: impl FnMut(&mut Vec<u8>)) -> Vec<u8> {
+    /// Thirty passes over `bytes`, with pieces wherever `fill` puts them. With a `burst`, each byte
+    /// gets so many more pulses at once.
+    fn driver(
+        &self,
+        bytes: u8,
+        counter: usize,
+        burst: Option<u8>,
+        mut fill: impl FnMut(&mut Vec<u8>),
+    ) -> Vec<u8> {
         let mut code = self.begin_pass.to_vec();
         let byte_loop = ORIGIN + code.len() as u16;
         fill(&mut code);
         code.extend(self.pulse);
         fill(&mut code);
+        if let Some(count) = burst {
+            code.extend(self.begin_burst.join(&count));
+            let pulse_loop = ORIGIN + code.len() as u16;
+            fill(&mut code);
+            code.extend([self.next_pulse, &(self.jump_if_not_equal)(pulse_loop)].concat());
+        }
         code.extend([self.next_byte, &[bytes], &(self.jump_if_not_equal)(byte_loop)].concat());
         fill(&mut code);
         let next_pass = self.next_pass[counter % self.next_pass.len()];
@@ -109,13 +132,17 @@ impl Dialect {
     fn check<C: Cpu>(&self) {
         let rng = &mut Rng::with_seed(0);
         for counter in 0..self.next_pass.len() {
-            let code = self.driver(250, counter, |_| {});
+            let code = self.driver(250, counter, None, |_| {});
             let (counted, run) = compare_slices::<C>(ORIGIN, &code, 6, 100_000_000, rng);
             assert!(counted > 30_000 && run * 5 < counted, "{run} of {counted}, counter {counter}");
         }
-        for seed in 0..400 {
+        let code = self.driver(20, 0, Some(60), |_| {});
+        let (counted, run) = compare_slices::<C>(ORIGIN, &code, 6, 100_000_000, rng);
+        assert!(counted > 30_000 && run * 4 < counted, "{run} of {counted}, in bursts");
+        for seed in 0..700 {
             let rng = &mut Rng::with_seed(seed);
-            let code = self.driver(rng.u8(2..40), rng.usize(..6), |code| {
+            let burst = (seed >= 400).then(|| rng.u8(2..24));
+            let code = self.driver(rng.u8(2..40), rng.usize(..6), burst, |code| {
                 for _ in 0..rng.usize(..4) {
                     let pieces = if rng.u8(..4) == 0 { self.awkward } else { self.plain };
                     add_pieces(pieces, 1, code, rng);

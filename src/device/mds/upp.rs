@@ -185,7 +185,7 @@ impl Upp {
         if self.status != DONE || (held == data && self.card.method != Method::OnePass) {
             return;
         }
-        if socket.output().is_none() {
+        if socket.is_empty() {
             // A card cannot tell an empty socket from a chip that is in backwards.
             self.status = ORIENTATION_ERROR;
             return;

@@ -4,12 +4,12 @@
 
 use super::jumpers::{BLOCK, SOCKET};
 use super::{Jumpers, PROGRAMMING_SLOT};
-use crate::cpu::{Access, Backplane, Devices, Memory, Poll, Stop, TimedWrite};
+use crate::cpu::{Access, Backplane, Devices, Memory, Poll, Stop, TimedWrite, WriteRun};
 use crate::device::common::machine::{Cards, Frame, Peripherals};
 use crate::device::common::terminal::Console;
 use crate::device::common::wiring::Wiring;
 use crate::ic::Usart;
-use crate::prom::{Offset, Pins, Rule, WriteCycle};
+use crate::prom::{ByteWrite, Offset, Pins, Rule, WriteCycle};
 use crate::time::Time;
 use std::ops::RangeInclusive;
 
@@ -78,22 +78,22 @@ impl VectorCards {
         byte
     }
 
-    #[inline(always)]
-    fn write_socket(&mut self, address: Offset, write: TimedWrite) {
-        let (socket, TimedWrite { at, instructions, .. }) = (&mut self.peripherals.socket, write);
-        if let Some(last) = self.last_write.replace(instructions) {
-            let between = (instructions - last).saturating_sub(1);
-            if between < REFRESH_INSTRUCTIONS {
-                socket.breach(Rule::Refresh, at, address, move || {
-                    format!(
-                        "{between} instructions between two writes to socket 11, against at \
-                         least {REFRESH_INSTRUCTIONS}"
-                    )
-                });
-            }
+    /// A write to socket 11 holds the CPU for the same time, whatever the chip and the switch.
+    fn write_socket(&mut self, plane: &mut Backplane, address: Offset, data: u8) {
+        let (socket, at) = (&mut self.peripherals.socket, plane.moment());
+        if let Some(between) = too_few_between(self.last_write, plane.instructions) {
+            socket.breach(Rule::Refresh, at, address, move || {
+                format!(
+                    "{between} instructions between two writes to socket 11, against at least \
+                     {REFRESH_INSTRUCTIONS}"
+                )
+            });
         }
-        socket.write(at, address, write.value, WRITE, self.peripherals.voltage);
+        socket.write([ByteWrite { at, address, data }], address, WRITE, self.peripherals.voltage);
+        self.last_write = Some(plane.instructions);
         self.peripherals.firings += 1;
+        plane.programming(address);
+        plane.now += WRITE.length();
     }
 
     /// During the power-on jump: the address that a read really goes to.
@@ -107,6 +107,13 @@ impl VectorCards {
         }
         block | (address % BLOCK)
     }
+}
+
+/// How many instructions lie between two writes, given as counts, if that starves the RAM.
+#[inline(always)]
+fn too_few_between(earlier: Option<u64>, later: u64) -> Option<u64> {
+    let distance = later - earlier?;
+    (distance <= REFRESH_INSTRUCTIONS).then(|| distance.saturating_sub(1))
 }
 
 impl Devices for VectorCards {
@@ -123,25 +130,38 @@ impl Devices for VectorCards {
         }
     }
 
-    #[inline(always)]
     fn write(&mut self, plane: &mut Backplane, address: u16, value: u8) {
-        let Some(offset) = self.offset(address) else { return plane.memory.store(address, value) };
-        let (at, instructions) = (plane.moment(), plane.instructions);
-        self.write_socket(offset, TimedWrite { address, value, at, instructions });
-        plane.programming(offset);
-        plane.now += WRITE.length();
+        match self.offset(address) {
+            Some(offset) => self.write_socket(plane, offset, value),
+            None => plane.memory.store(address, value),
+        }
     }
 
-    /// A write to socket 11 holds the CPU for the same time, whatever the chip and the switch.
+    /// Takes writes to socket 11, if none comes too soon.
     #[inline(never)]
-    fn take_unchanging(&mut self, writes: impl Iterator<Item = TimedWrite>) -> usize {
-        let mut taken = 0;
-        for write in writes {
-            let Some(offset) = self.offset(write.address) else { break };
-            self.write_socket(offset, write);
-            taken += 1;
+    fn take_unchanging(&mut self, run: WriteRun) -> bool {
+        let (writes, bounds) = (run.writes(), run.bounds);
+        let ends = writes.clone().next().zip(writes.clone().next_back());
+        let (Some((first, last)), Some(highest)) =
+            (ends, self.offset(bounds.lowest).and(self.offset(bounds.highest)))
+        else {
+            return false;
+        };
+        if too_few_between(self.last_write, first.instructions).is_some()
+            || too_few_between(Some(0), bounds.closest).is_some()
+        {
+            return false;
         }
-        taken
+        self.last_write = Some(last.instructions);
+        self.peripherals.firings += writes.clone().count() as u64;
+        let in_socket = |TimedWrite { at, address, value, .. }| ByteWrite {
+            at,
+            address: Offset(address % SOCKET),
+            data: value,
+        };
+        let voltage = self.peripherals.voltage;
+        self.peripherals.socket.write(writes.map(in_socket), highest, WRITE, voltage);
+        true
     }
 
     fn is_replayable(&self, access: Access) -> bool {

@@ -1,11 +1,10 @@
 //! Recording one pass, while it runs on the core.
 
 use super::cells::CellLog;
-use super::recording::{Boundary, Recording};
+use super::recording::{Boundary, Cue, Recording};
 use crate::cpu::access::Relay;
 use crate::cpu::skip::Tally;
 use crate::cpu::{Backplane, Cpu, Cycle, Page, RegisterBytes};
-use crate::prom::Offset;
 
 /// These bound a recording to a few megabytes, and the time for which it slows the core.
 const MOST_EXCHANGES: usize = 1 << 15;
@@ -17,7 +16,7 @@ pub(super) struct Unrecordable;
 pub(super) struct Recorder {
     /// The last of these begins the stretch that is running.
     boundaries: Vec<Boundary>,
-    /// For each byte of the chip, the stretch that follows the asking for it.
+    /// For each cue, the stretch that follows it.
     stretch_after: Vec<Option<u16>>,
     cells: CellLog,
     layout: u64,
@@ -27,8 +26,8 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
-    /// Begins with the stretch that follows the asking for `offset`.
-    pub fn attach(cpu: &mut impl Cpu, plane: &mut Backplane, offset: Offset) -> Self {
+    /// Begins with the stretch that follows `cue`.
+    pub fn attach(cpu: &mut impl Cpu, plane: &mut Backplane, cue: Cue) -> Self {
         plane.log_cycles();
         plane.relay = Relay::Recording { exchanges: Vec::new(), all_replayable: true };
         let mut recorder = Self {
@@ -39,7 +38,7 @@ impl Recorder {
             instructions: 0,
             interrupted: false,
         };
-        recorder.begin_stretch(cpu, plane, offset, 0);
+        recorder.begin_stretch(cpu, plane, cue, 0);
         recorder
     }
 
@@ -85,12 +84,12 @@ impl Recorder {
         self.running().ignored = None;
     }
 
-    /// The CPU has asked for `offset`. True if that completes the pass.
+    /// The CPU has given `cue`. True if that completes the pass.
     pub fn end_stretch(
         &mut self,
         cpu: &mut impl Cpu,
         plane: &mut Backplane,
-        offset: Offset,
+        cue: Cue,
     ) -> Result<bool, Unrecordable> {
         self.note_cycles(plane)?;
         let Relay::Recording { exchanges, all_replayable } = &mut plane.relay else {
@@ -104,7 +103,7 @@ impl Recorder {
             self.never_replay();
         }
         let next_exchange = exchanges.len();
-        Ok(self.begin_stretch(cpu, plane, offset, next_exchange))
+        Ok(self.begin_stretch(cpu, plane, cue, next_exchange))
     }
 
     pub fn finish(mut self, plane: &mut Backplane) -> Recording {
@@ -115,34 +114,29 @@ impl Recorder {
             _ => Vec::new(),
         };
         Self::detach(plane);
-        Recording {
-            boundaries: self.boundaries,
-            stretch_after: self.stretch_after,
-            exchanges,
-            cells: self.cells.finish(),
-            layout: self.layout,
-        }
+        let cells = self.cells.finish();
+        Recording::new(self.boundaries, self.stretch_after, exchanges, cells, self.layout)
     }
 
-    /// True if the recording has a stretch that follows `offset` already.
+    /// True if the recording has a stretch that follows `cue` already.
     fn begin_stretch(
         &mut self,
         cpu: &mut impl Cpu,
         plane: &Backplane,
-        offset: Offset,
+        cue: Cue,
         first_exchange: usize,
     ) -> bool {
         let stretch = self.boundaries.len() as u16;
         self.boundaries.push(Boundary {
-            offset,
+            cue,
             pc: plane.pc,
             registers: cpu.registers(),
             tally: Tally::of(cpu, plane),
             first_exchange,
             ignored: Some(RegisterBytes::ALL),
         });
-        self.stretch_after.resize(self.stretch_after.len().max(offset.index() + 1), None);
-        *self.stretch_after[offset.index()].get_or_insert(stretch) != stretch
+        self.stretch_after.resize(self.stretch_after.len().max(cue.index() + 1), None);
+        *self.stretch_after[cue.index()].get_or_insert(stretch) != stretch
     }
 
     fn running(&mut self) -> &mut Boundary {

@@ -1,16 +1,27 @@
 //! A recorded pass, and its replay.
 
 use super::cells::Cells;
-use crate::cpu::access::{Exchange, Relay};
+use crate::cpu::access::{Exchange, Relay, WriteBounds};
 use crate::cpu::skip::Tally;
-use crate::cpu::{Access, Bus, Cpu, Devices, RegisterBytes, Registers, TimedWrite};
-use crate::prom::{Moment, Offset};
+use crate::cpu::{Access, Bus, Cpu, Devices, RegisterBytes, Registers, TimedWrite, WriteRun};
+use crate::prom::Moment;
 use crate::time::Time;
+
+/// What tells one stretch from the others: the offset of the byte that was asked for before it, or
+/// in a burst, how many pulses that byte had had.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cue(pub u16);
+
+impl Cue {
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
 
 /// The moment between two stretches, and what is known of the one that follows.
 pub(super) struct Boundary {
-    /// The byte that has just been asked for, and the instruction that asked.
-    pub offset: Offset,
+    pub cue: Cue,
+    /// The instruction that gave it.
     pub pc: u16,
     pub registers: Registers,
     pub tally: Tally,
@@ -21,37 +32,65 @@ pub(super) struct Boundary {
 
 pub(super) struct Recording {
     /// Stretch `n` lies between boundaries `n` and `n + 1`.
-    pub boundaries: Vec<Boundary>,
-    /// For each byte of the chip, the stretch that follows the asking for it.
-    pub stretch_after: Vec<Option<u16>>,
-    pub exchanges: Vec<Exchange>,
-    pub cells: Cells,
+    boundaries: Vec<Boundary>,
+    /// For each cue, the stretch that follows it.
+    stretch_after: Vec<Option<u16>>,
+    exchanges: Vec<Exchange>,
+    /// The exchanges again, for as long as they are all writes.
+    writes: Vec<TimedWrite>,
+    bounds: WriteBounds,
+    /// For each stretch: the first from there on that cannot be replayed, and the registers that
+    /// all those before it ignore.
+    ahead: Vec<(usize, RegisterBytes)>,
+    cells: Cells,
     /// The memory map for which it holds.
-    pub layout: u64,
+    layout: u64,
 }
 
 impl Recording {
-    /// The CPU has just asked for `offset`. Replays from there until a stretch must run on the core
-    /// or would end after `until`. Gives how many were replayed, and the byte last asked for.
+    pub fn new(
+        boundaries: Vec<Boundary>,
+        stretch_after: Vec<Option<u16>>,
+        exchanges: Vec<Exchange>,
+        cells: Cells,
+        layout: u64,
+    ) -> Self {
+        let as_write = |&Exchange { access, time, pc, instructions, .. }: &Exchange| {
+            let Access::Write(address, value) = access else { return None };
+            Some(TimedWrite { address, value, at: Moment { time, pc }, instructions })
+        };
+        let writes: Vec<_> = exchanges.iter().map_while(as_write).collect();
+        let bounds = WriteBounds::of(&writes);
+        let mut ahead: Vec<_> = (0..boundaries.len()).map(|at| (at, RegisterBytes::ALL)).collect();
+        for (at, boundary) in boundaries.iter().enumerate().rev() {
+            if let Some(ignored) = boundary.ignored {
+                ahead[at] = (ahead[at + 1].0, ahead[at + 1].1 & ignored);
+            }
+        }
+        Self { boundaries, stretch_after, exchanges, writes, bounds, ahead, cells, layout }
+    }
+
+    /// The CPU has just given `cue`. Replays from there until a stretch must run on the core or
+    /// would end after `until`. Gives how many were replayed, and the last cue.
     pub fn replay<C: Cpu, D: Devices>(
         &self,
         cpu: &mut C,
         bus: &mut Bus<D>,
-        mut offset: Offset,
+        mut cue: Cue,
         until: Time,
-    ) -> (usize, Offset) {
+    ) -> (usize, Cue) {
         let mut count = 0;
-        while let Some(&Some(from)) = self.stretch_after.get(offset.index())
+        while let Some(&Some(from)) = self.stretch_after.get(cue.index())
             && bus.plane.memory.layout() == self.layout
         {
             let reached = self.replay_from(cpu, bus, from.into(), until);
             count += reached - usize::from(from);
-            offset = self.boundaries[reached].offset;
+            cue = self.boundaries[reached].cue;
             if reached + 1 < self.boundaries.len() {
                 break;
             }
         }
-        (count, offset)
+        (count, cue)
     }
 
     /// Gives the boundary at which it leaves the machine.
@@ -85,12 +124,15 @@ impl Recording {
         differing: RegisterBytes,
         until: Time,
     ) -> Option<usize> {
-        let ahead = &self.boundaries[from..];
+        let rest = &self.boundaries[from..];
         let room = until - bus.plane.now;
-        let in_time = ahead.partition_point(|it| it.tally.time - ahead[0].tally.time <= room) - 1;
+        let in_time = rest.partition_point(|it| it.tally.time - rest[0].tally.time <= room) - 1;
         let fits = |it: &&Boundary| it.ignored.is_some_and(|free| differing & free == differing);
-        let end = Some(from + ahead[..in_time].iter().take_while(fits).count());
-        let end = end.filter(|&end| end > from)?;
+        let end = match self.ahead[from] {
+            (end, free) if differing & free == differing => end.min(from + in_time),
+            _ => from + rest[..in_time].iter().take_while(fits).count(),
+        };
+        let end = Some(end).filter(|&end| end > from)?;
         let conflict = self.cells.first_conflict(&bus.plane.memory, from);
         Some(conflict.map_or(end, |conflict| conflict.min(end))).filter(|&end| end > from)
     }
@@ -106,15 +148,15 @@ impl Recording {
         end: usize,
         shift: Tally,
     ) -> usize {
-        let [first, last] = [from, end].map(|boundary| self.boundaries[boundary].first_exchange);
-        let as_write = |recorded: &Exchange| {
-            let Access::Write(address, value) = recorded.access else { return None };
-            let at = Moment { time: recorded.time + shift.time, pc: recorded.pc };
-            let instructions = recorded.instructions + shift.instructions;
-            Some(TimedWrite { address, value, at, instructions })
-        };
-        let writes = self.exchanges[first..last].iter().map_while(as_write);
-        let first = first + bus.devices.take_unchanging(writes);
+        let [mut first, last] =
+            [from, end].map(|boundary| self.boundaries[boundary].first_exchange);
+        let recorded = self.writes.get(first..last.min(self.writes.len())).unwrap_or_default();
+        let (later, more_instructions) = (shift.time, shift.instructions);
+        let run = WriteRun { recorded, later, more_instructions, bounds: self.bounds };
+        if bus.devices.take_unchanging(run) {
+            first += recorded.len();
+            bus.plane.last_programmed = None;
+        }
         for (index, recorded) in (first..).zip(&self.exchanges[first..last]) {
             let plane = &mut bus.plane;
             plane.now = recorded.time + shift.time;
