@@ -60,7 +60,13 @@ pub(crate) fn doubt(text: &str) -> Option<Doubt> {
         .then_some(Doubt { hex, decimal })
 }
 
-/// The same for a length that `size` takes.
+/// An address for advice, as the user should type it: with `0x` where bare digits are in doubt.
+pub(crate) fn typed(address: u32) -> String {
+    let digits = format!("{address:04X}");
+    if doubt(&digits).is_some() { format!("0x{digits}") } else { digits }
+}
+
+/// Whether a length that `size` takes may have been meant as decimal.
 pub(crate) fn size_doubt(text: &str) -> Option<Doubt> {
     doubt(text).filter(|_| decimal_power_of_two(text).is_none())
 }

@@ -8,13 +8,13 @@ use crate::known::List;
 use crate::prom::Chip;
 use std::sync::OnceLock;
 
-type Target = Box<dyn Fn(&[u8]) + Send + Sync>;
+type FuzzTarget = Box<dyn Fn(&[u8]) + Send + Sync>;
 
-static CHOSEN: OnceLock<Target> = OnceLock::new();
+static CHOSEN: OnceLock<FuzzTarget> = OnceLock::new();
 
 /// One for each format, and those below.
-fn targets() -> Vec<(&'static str, Target)> {
-    let mut targets: Vec<(_, Target)> = vec![
+fn targets() -> Vec<(&'static str, FuzzTarget)> {
+    let mut targets: Vec<(_, FuzzTarget)> = vec![
         ("any-image", Box::new(|content| image(None, content))),
         ("chip-file", Box::new(chip_file)),
         ("board-toml", Box::new(board_toml)),

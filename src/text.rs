@@ -23,6 +23,11 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>, word: &str) 
     }
 }
 
+/// In lower case and unbroken, as hashes are written.
+pub(crate) fn hex_digits(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 /// "about 40 seconds", "about 4 minutes".
 pub(crate) fn roughly(time: Duration) -> String {
     let seconds = time.as_secs().max(1);

@@ -15,7 +15,9 @@ pub(crate) use common::bench::{Bench, Control, Entry, Gauge, Program, Prompt};
 pub(crate) use common::facts::Facts;
 pub(crate) use common::fault::Fault;
 pub(crate) use common::line_fault::LineFault;
-pub(crate) use common::operator::{Claim, Operator, Readout, Task, Verdict, listed_bytes, readout};
+pub(crate) use common::operator::{
+    Claim, Operator, Readout, Task, Verdict, fill_gaps, listed_bytes, readout,
+};
 pub(crate) use common::remark::Remark;
 pub(crate) use common::seating::{Rom, Seating, Start};
 pub(crate) use common::wiring::{Placement, Setting, SettingValue, Slot, Wiring};

@@ -7,8 +7,8 @@
 mod tests;
 
 use super::symptom::SMALLEST_CHIP;
-use super::{LoadAddress, Symptom, data_lines, is_uniform, variety};
-use crate::image::Image;
+use super::{LoadAddress, Symptom, data_lines, variety};
+use crate::image::{Image, is_uniform};
 
 /// What a file's format says of its length.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -18,10 +18,6 @@ fn data_lines(mask: u8) -> impl Iterator<Item = u8> {
     (0..8).rev().filter(move |line| mask >> line & 1 == 1)
 }
 
-fn is_uniform(bytes: &[u8]) -> bool {
-    bytes.windows(2).all(|pair| pair[0] == pair[1])
-}
-
 /// How many different values there are.
 fn variety(bytes: impl IntoIterator<Item = u8>) -> usize {
     let mut seen = [false; 256];

@@ -1,5 +1,6 @@
 //! The sums by which ROMs are known.
 
+use crate::text::hex_digits;
 use sha1::{Digest, Sha1};
 
 use super::Image;
@@ -21,7 +22,7 @@ impl Checksums {
             sum8: sum16 as u8,
             sum16,
             crc32: crc32fast::hash(&image.bytes),
-            sha1: Sha1::digest(&image.bytes).iter().map(|byte| format!("{byte:02x}")).collect(),
+            sha1: hex_digits(&Sha1::digest(&image.bytes)),
         }
     }
 }

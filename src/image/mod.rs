@@ -32,6 +32,11 @@ pub(crate) const LIMIT: u64 = 256 << 20;
 /// One more than the highest address.
 const ADDRESS_SPACE: u64 = 1 << 32;
 
+/// Whether every byte is the same, as in a blank chip.
+pub(crate) fn is_uniform(bytes: &[u8]) -> bool {
+    bytes.windows(2).all(|pair| pair[0] == pair[1])
+}
+
 fn out_of_memory(name: &str) -> crate::error::Error {
     let cure = "check that it is the right file, free some memory, or split the file";
     crate::error::Error::in_file(name, "it does not fit in memory", cure)

@@ -11,13 +11,13 @@ pub struct Image {
     /// Every byte held, in address order. One buffer serves all runs, so a short run is cheap.
     pub(super) bytes: Vec<u8>,
     /// Sorted, never empty, never touching: equal contents make equal images.
-    runs: Vec<Run>,
+    runs: Vec<RunStart>,
     pub(super) entry: Option<u32>,
 }
 
 /// A stretch without gaps. It ends where the next one's bytes begin.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Run {
+struct RunStart {
     address: u32,
     offset: usize,
 }
@@ -54,7 +54,7 @@ impl Image {
         let (mut offset, mut end) = (0, None);
         for (address, length) in stretches.into_iter().filter(|&(_, length)| length > 0) {
             if end != Some(u64::from(address)) {
-                runs.push(Run { address, offset });
+                runs.push(RunStart { address, offset });
             }
             offset += length;
             end = Some(u64::from(address) + length as u64);
@@ -69,7 +69,7 @@ impl Image {
         }
         debug_assert!(u64::from(address) >= self.end());
         if self.is_empty() || self.end() != u64::from(address) {
-            self.runs.push(Run { address, offset: self.bytes.len() });
+            self.runs.push(RunStart { address, offset: self.bytes.len() });
         }
         self.bytes.extend_from_slice(bytes);
     }
@@ -80,7 +80,7 @@ impl Image {
     }
 
     fn run(&self, index: usize) -> (u32, &[u8]) {
-        let Run { address, offset } = self.runs[index];
+        let RunStart { address, offset } = self.runs[index];
         let end = self.runs.get(index + 1).map_or(self.len(), |next| next.offset);
         (address, &self.bytes[offset..end])
     }

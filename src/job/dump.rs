@@ -1,6 +1,6 @@
 //! `dump`: read a chip or a board out.
 
-use super::machinery::{Machinery, Purpose};
+use super::machinery::{Machinery, Purpose, warn_if_wide};
 use super::subject::{NamedChip, Subject};
 use super::{
     Action, Addressing, ChipChoice, Dumped, Equipment, ImageOutput, JobReport, MachineChoice,
@@ -65,7 +65,7 @@ fn of_chip(
     chip: NamedChip,
     choice: ChipChoice,
 ) -> Result<JobReport> {
-    warn_unused(work.user, [("--wide", request.wide)], "this is one chip, not a board");
+    warn_if_wide(work.user, request.wide);
     match (&request.form, &request.source) {
         (Form::Split(_), _) => {
             return Err(Error::in_file(

@@ -2,6 +2,7 @@
 
 use super::board::{check_has_socket_for, check_wide};
 use super::choice::which_part;
+use super::machinery::warn_if_wide;
 use super::{Action, ChipChoice, Equipment, JobReport, warn_unused};
 use crate::device::{Config, Settings};
 use crate::error::{Error, Result};
@@ -37,7 +38,7 @@ fn no_part(name: &str) -> Error {
 }
 
 fn new_chip(request: &NewRequest, work: &mut Workspace) -> Result<JobReport> {
-    warn_unused(work.user, [("--wide", request.wide)], "this is one chip, not a board");
+    warn_if_wide(work.user, request.wide);
     let target = ChipTarget::open(work, &request.target, request.dry_run)?;
     let (name, existing) = (target.name.clone(), target.existing.as_ref());
     let part = request.chip.part()?.or(existing.map(Chip::part)).ok_or_else(|| no_part(&name))?;

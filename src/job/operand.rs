@@ -184,9 +184,9 @@ impl NamedImage {
             return Ok(());
         };
         let cure = format!(
-            "use --base {:04X} to drop them, or --base {:04X} if they are data",
-            load.base,
-            load.base - 2
+            "use --base {} to drop them, or --base {} if they are data",
+            address::typed(load.base),
+            address::typed(load.base - 2)
         );
         Err(Error::in_file(&self.name, load.to_string(), cure))
     }

@@ -1,6 +1,7 @@
 //! One image laid over another, for a comparison in which no programmer takes part.
 
 use super::{Addressing, NamedImage};
+use crate::address::typed;
 use crate::diagnosis::{Compared, Comparison, Finding, explain};
 use crate::error::{Error, Result};
 use crate::image::Image;
@@ -69,7 +70,7 @@ impl<'a> Overlay<'a> {
                 return Err(Error::in_file(
                     &image.name,
                     cause,
-                    format!("try --base {natural:04X}"),
+                    format!("try --base {}", typed(natural)),
                 ));
             }
             covered if covered < image.image.len() => {

@@ -7,10 +7,11 @@ use super::subject::{NamedChip, Target};
 use super::{
     Action, Addressing, ChipChoice, Equipment, JobReport, MachineChoice, NamedImage, Operand, Wiped,
 };
+use crate::device::fill_gaps;
 use crate::diagnosis::Erasure;
 use crate::error::{Error, Result};
 use crate::image::ReadOptions;
-use crate::programmer::{Emulated, Mismatch, Programmer, Report, Wanted, fill_gaps};
+use crate::programmer::{Emulated, Mismatch, Programmer, Report, Wanted};
 use crate::prom::Chip;
 use crate::store::{BoardFolder, BoardTarget, Workspace};
 use crate::user::User;

@@ -2,7 +2,7 @@
 
 use super::board::{self, Share};
 use super::findings::{self, Verified};
-use super::machinery::{Machinery, Purpose};
+use super::machinery::{Machinery, Purpose, warn_if_wide};
 use super::overlay::Overlay;
 use super::subject::{NamedChip, Subject};
 use super::{
@@ -111,7 +111,7 @@ fn of_chip(
     image: &NamedImage,
     chip: NamedChip,
 ) -> Result<JobReport> {
-    warn_unused(work.user, [("--wide", request.wide)], "this is one chip, not a board");
+    warn_if_wide(work.user, request.wide);
     let (part, compared, addressing) = (chip.part(), chip.compared(), request.addressing);
     let window = image.window(work, part, addressing)?;
     let choice = machinery.implying(request.chip);
@@ -168,8 +168,7 @@ fn of_board(
     let config = machinery.config(work, board.device())?;
     folder.warn_if_overruled(work.user, config.as_ref());
     let setup = machinery.board_programmer(work, board.device(), config)?;
-    let switch = ("--switch on", request.machine.switch == Some(true));
-    warn_unused(work.user, [switch], "the programming voltage stays off for this command");
+    request.machine.warn_if_switched_on(work.user);
 
     let mut beyond = board::beyond_the_chips(board, &shares, &image.image, addressing);
     let told_as_one = |share: &Share| beyond.is_some() && board::is_chipless(board, &shares, share);

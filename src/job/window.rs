@@ -1,8 +1,9 @@
 //! Which part of an image meets a chip.
 
+use crate::address::typed;
 use crate::error::{Error, Result};
 use crate::image::Image;
-use crate::prom::Part;
+use crate::prom::{AnyPart, Part};
 
 pub(crate) struct Window {
     /// The image address that meets the chip's byte 0.
@@ -13,6 +14,32 @@ pub(crate) struct Window {
     pub left_out: usize,
 }
 
+/// The start of the one aligned window of the part's size that holds all the data. `for_several`
+/// is the cure for an image that needs more than one chip.
+pub(super) fn aligned_base(
+    name: &str,
+    image: &Image,
+    part: AnyPart,
+    for_several: &str,
+) -> Result<u32> {
+    let (first, last) = image.span().map_or((0, 0), |span| span.into_inner());
+    let size = part.size() as u32;
+    let aligned = first / size * size;
+    if last - aligned < size {
+        return Ok(aligned);
+    }
+    let cause = format!(
+        "its data ({}) does not lie in one aligned window of the {part}'s {size} bytes",
+        image.describe_ranges()
+    );
+    let cure = if last - first < size {
+        format!("use --base {} to start the chip at its first byte", typed(first))
+    } else {
+        format!("choose one chip's worth, as with --base {}, or {for_several}", typed(aligned))
+    };
+    Err(Error::in_file(name, cause, cure))
+}
+
 impl Window {
     /// Without a `base`, the data must lie in one aligned window.
     pub fn of(name: &str, image: &Image, part: Part, base: Option<u32>) -> Result<Self> {
@@ -20,30 +47,17 @@ impl Window {
             return Err(Error::in_file(name, "it holds no data", "give an image with some"));
         };
         let size = part.size() as u32;
-        let (first, last) = span.into_inner();
-        let aligned = first / size * size;
-        let ranges = image.describe_ranges();
-        if base.is_none() && last - aligned >= size {
-            let cause = format!(
-                "its data ({ranges}) does not lie in one aligned window of the {part}'s {size} bytes"
-            );
-            let cure = if last - first < size {
-                format!("use --base {first:04X} to start the chip at its first byte")
-            } else {
-                format!(
-                    "choose one chip's worth, as with --base {aligned:04X}, or name a board \
-                     folder, ending in /"
-                )
-            };
-            return Err(Error::in_file(name, cause, cure));
-        }
-        let base = base.unwrap_or(aligned);
+        let base = match base {
+            Some(base) => base,
+            None => aligned_base(name, image, part.into(), "name a board folder, ending in /")?,
+        };
         let wanted = image.window(base, part.size());
         let covered = wanted.iter().flatten().count();
         if covered == 0 {
             let end = base.saturating_add(size - 1);
+            let (ranges, aligned) = (image.describe_ranges(), typed(span.start() / size * size));
             let cause = format!("it has no data in {base:04X}-{end:04X}, only at {ranges}");
-            let cure = format!("try --base {aligned:04X}, or place raw data with --origin");
+            let cure = format!("try --base {aligned}, or place raw data with --origin");
             return Err(Error::in_file(name, cause, cure));
         }
         Ok(Self { base, wanted, covered, left_out: image.len() - covered })

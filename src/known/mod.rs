@@ -8,5 +8,5 @@ mod words;
 mod xml;
 
 pub(crate) use list::{Hashes, KnownRom, List, Sha1Hash, parse_crc, parse_sha1, sha1};
-pub(crate) use recognise::{Match, Piece, recognise};
+pub(crate) use recognise::{Match, Portion, recognise};
 pub(crate) use words::MatchJson;

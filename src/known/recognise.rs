@@ -1,12 +1,12 @@
 //! Finds a listed ROM in a dump, also where the reader or the board has changed it.
 
 use super::{KnownRom, List};
-use crate::image::Arrangement;
+use crate::image::{Arrangement, is_uniform};
 use std::collections::BTreeSet;
 
 /// The part of a dump that holds a ROM.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Piece {
+pub(crate) enum Portion {
     Whole,
     /// The dump is so many copies of it.
     Repeated(usize),
@@ -18,21 +18,21 @@ pub(crate) enum Piece {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Match {
     pub rom: KnownRom,
-    pub piece: Piece,
-    /// Where that piece lies in the dump.
+    pub portion: Portion,
+    /// Where that portion lies in the dump.
     pub offset: usize,
     pub length: usize,
-    /// What turns that piece into the ROM.
+    /// What turns that portion into the ROM.
     pub undo: Arrangement,
 }
 
 impl Match {
     pub fn exact(rom: KnownRom, length: usize) -> Self {
-        Self { rom, piece: Piece::Whole, offset: 0, length, undo: Arrangement::default() }
+        Self { rom, portion: Portion::Whole, offset: 0, length, undo: Arrangement::default() }
     }
 }
 
-impl Piece {
+impl Portion {
     /// Its offset and length in a dump of `size` bytes, if that divides evenly.
     fn within(self, size: usize) -> Option<(usize, usize)> {
         let (index, count) = match self {
@@ -53,23 +53,23 @@ pub(crate) fn recognise(list: &List, dump: &[u8]) -> Vec<Match> {
         let length = dump.len() / copies;
         dump.len().is_multiple_of(copies) && dump[length..] == dump[..dump.len() - length]
     };
-    let pieces = ([Piece::Whole].into_iter())
-        .chain((2..=MOST_COPIES).filter(repeats).map(Piece::Repeated))
-        .chain((0..2).map(Piece::Half))
-        .chain((0..4).map(Piece::Quarter));
+    let portions = ([Portion::Whole].into_iter())
+        .chain((2..=MOST_COPIES).filter(repeats).map(Portion::Repeated))
+        .chain((0..2).map(Portion::Half))
+        .chain((0..4).map(Portion::Quarter));
     let (mut matches, mut seen) = (Vec::new(), BTreeSet::new());
-    for piece in pieces {
-        let Some((offset, length)) = piece.within(dump.len()) else { continue };
+    for portion in portions {
+        let Some((offset, length)) = portion.within(dump.len()) else { continue };
         let bytes = &dump[offset..][..length];
         // Lists have blank ROMs too, and a blank dump is none of them.
-        if !list.has_size(length) || bytes.windows(2).all(|pair| pair[0] == pair[1]) {
+        if !list.has_size(length) || is_uniform(bytes) {
             continue;
         }
         for undo in arrangements() {
             let roms = undo.apply_to_bytes(bytes).map(|bytes| list.find(&bytes));
             for rom in roms.into_iter().flatten() {
                 if seen.insert((rom.set.clone(), rom.name.clone(), rom.hashes)) {
-                    matches.push(Match { rom, piece, offset, length, undo: undo.clone() });
+                    matches.push(Match { rom, portion, offset, length, undo: undo.clone() });
                 }
             }
         }

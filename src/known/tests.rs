@@ -99,23 +99,23 @@ fn a_rom_is_found_in_each_piece_and_arrangement_of_a_dump() {
     let how = |dump: &[u8]| -> Vec<_> {
         recognise(&list, dump)
             .iter()
-            .map(|how| (how.piece, how.undo.arguments().join(" ")))
+            .map(|how| (how.portion, how.undo.arguments().join(" ")))
             .collect()
     };
     let inverted: Vec<u8> = rom.iter().map(|byte| !byte).collect();
     let changed = |flip: usize| Vec::from_iter((0..256).map(|offset| rom[offset ^ flip]));
     let cases = [
-        (rom.clone(), Piece::Whole, ""),
-        (inverted.clone(), Piece::Whole, "--invert"),
-        (changed(0xFF), Piece::Whole, "--reverse"),
-        (changed(1), Piece::Whole, "--swap-bytes"),
-        (rom.repeat(2), Piece::Repeated(2), ""),
-        (inverted.repeat(8), Piece::Repeated(8), "--invert"),
-        ([&other[..], &rom].concat(), Piece::Half(1), ""),
-        ([&other[..], &other, &changed(0xFF), &other].concat(), Piece::Quarter(2), "--reverse"),
+        (rom.clone(), Portion::Whole, ""),
+        (inverted.clone(), Portion::Whole, "--invert"),
+        (changed(0xFF), Portion::Whole, "--reverse"),
+        (changed(1), Portion::Whole, "--swap-bytes"),
+        (rom.repeat(2), Portion::Repeated(2), ""),
+        (inverted.repeat(8), Portion::Repeated(8), "--invert"),
+        ([&other[..], &rom].concat(), Portion::Half(1), ""),
+        ([&other[..], &other, &changed(0xFF), &other].concat(), Portion::Quarter(2), "--reverse"),
     ];
-    for (dump, piece, undo) in cases {
-        assert_eq!(how(&dump), [(piece, undo.into())]);
+    for (dump, portion, undo) in cases {
+        assert_eq!(how(&dump), [(portion, undo.into())]);
     }
     assert_eq!(how(&other), []);
 }

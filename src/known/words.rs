@@ -1,6 +1,6 @@
 //! A match in words and in JSON, for `info` and `repair`.
 
-use super::{KnownRom, Match, Piece};
+use super::{KnownRom, Match, Portion};
 use serde::Serialize;
 use std::fmt;
 
@@ -19,11 +19,11 @@ impl Match {
     /// "exact", or such as "second half, inverted".
     fn how(&self) -> String {
         const ORDINALS: [&str; 4] = ["first", "second", "third", "fourth"];
-        let piece = match self.piece {
-            Piece::Whole => None,
-            Piece::Repeated(copies) => Some(format!("repeated {copies} times")),
-            Piece::Half(index) => Some(format!("{} half", ORDINALS[index])),
-            Piece::Quarter(index) => Some(format!("{} quarter", ORDINALS[index])),
+        let portion = match self.portion {
+            Portion::Whole => None,
+            Portion::Repeated(copies) => Some(format!("repeated {copies} times")),
+            Portion::Half(index) => Some(format!("{} half", ORDINALS[index])),
+            Portion::Quarter(index) => Some(format!("{} quarter", ORDINALS[index])),
         };
         let steps = [
             (self.undo.invert, "inverted"),
@@ -31,7 +31,7 @@ impl Match {
             (self.undo.swap_bytes, "byte-swapped"),
         ];
         let steps = steps.into_iter().filter(|&(is_set, _)| is_set).map(|(_, word)| word.into());
-        let words: Vec<String> = piece.into_iter().chain(steps).collect();
+        let words: Vec<String> = portion.into_iter().chain(steps).collect();
         if words.is_empty() { "exact".into() } else { words.join(", ") }
     }
 
@@ -39,7 +39,8 @@ impl Match {
     fn arguments(&self) -> Vec<String> {
         let (offset, length) = (self.offset, self.length);
         let window = ["--base", &format!("0x{offset:X}"), "--size", &format!("0x{length:X}")];
-        let window = window.map(String::from).into_iter().filter(|_| self.piece != Piece::Whole);
+        let window =
+            window.map(String::from).into_iter().filter(|_| self.portion != Portion::Whole);
         window.chain(self.undo.arguments()).collect()
     }
 

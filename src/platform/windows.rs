@@ -33,7 +33,7 @@ pub(crate) fn lock_proxy(path: &Path) -> io::Result<Option<File>> {
     let folder = std::env::temp_dir().join("promtool-locks");
     fs::create_dir_all(&folder)?;
     let digest = Sha1::digest(path.to_string_lossy().to_lowercase());
-    let name: String = digest.iter().map(|byte| format!("{byte:02x}")).collect();
+    let name = crate::text::hex_digits(&digest);
     let mut options = File::options();
     options.read(true).write(true).create(true).truncate(false).open(folder.join(name)).map(Some)
 }

@@ -4,12 +4,6 @@ use super::Wanted;
 use crate::device::{Claim, Fault};
 use crate::prom::Offset;
 
-/// A driver programs one unbroken range, so any gap in the image is filled with the bytes that the
-/// chip holds already.
-pub(crate) fn fill_gaps(wanted: Wanted, held: &[u8]) -> Vec<u8> {
-    wanted.iter().zip(held).map(|(wanted, &held)| wanted.unwrap_or(held)).collect()
-}
-
 fn wrong_offsets(given: &[u8], found: &[u8]) -> Vec<usize> {
     (0..found.len()).filter(|&at| found[at] != given[at]).collect()
 }

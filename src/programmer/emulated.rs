@@ -20,12 +20,12 @@ pub(crate) struct Emulated<'a> {
 }
 
 /// Keeps what the machine prints, and passes its progress on.
-struct Listener<'a> {
+struct Transcriber<'a> {
     transcript: Vec<u8>,
     user: &'a dyn User,
 }
 
-impl Watcher for Listener<'_> {
+impl Watcher for Transcriber<'_> {
     fn printed(&mut self, bytes: &[u8]) {
         self.transcript.extend_from_slice(bytes);
     }
@@ -47,7 +47,7 @@ impl<'a> Emulated<'a> {
             operator.assign(task, wanted, &held, self.voltage && task == Task::Program);
         let seating =
             Seating { trace: self.trace.take(), ..Seating::for_work(&self.chip, &assignment) };
-        let mut listener = Listener { transcript: Vec::new(), user: self.user };
+        let mut listener = Transcriber { transcript: Vec::new(), user: self.user };
         let mut bench = self.setup.bench(seating, &mut listener)?;
         let (verdict, fault) = operator.work(&mut bench, &assignment);
         let (mut report, after) = Report::of_machine(bench.finish(), fault);
@@ -75,7 +75,7 @@ impl Programmer for Emulated<'_> {
 
     fn read(&mut self) -> Result<Report> {
         let seating = Seating { trace: self.read_trace.take(), ..Seating::for_reading(&self.chip) };
-        let mut listener = Listener { transcript: Vec::new(), user: self.user };
+        let mut listener = Transcriber { transcript: Vec::new(), user: self.user };
         let mut bench = self.setup.bench(seating, &mut listener)?;
         let held = self.chip.contents();
         let readout = self.setup.operator(self.part()).read_out(&mut bench);

@@ -107,7 +107,7 @@ pub(crate) enum Failure {
     #[error(transparent)]
     Machine(#[from] Fault),
     #[error(transparent)]
-    Hveprom(#[from] hveprom::Fault),
+    Hveprom(#[from] hveprom::HvFault),
     #[error("{}", .0.describe(&name_of_read))]
     ReadsDisagree(Disagreement),
 }

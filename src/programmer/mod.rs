@@ -11,7 +11,6 @@ mod machine;
 mod real;
 mod report;
 
-pub(crate) use crosscheck::fill_gaps;
 pub(crate) use emulated::Emulated;
 pub(crate) use link::{Connection, Failure, Model};
 pub(crate) use real::Real;

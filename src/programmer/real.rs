@@ -1,11 +1,11 @@
 //! A chip in a real programmer. A burn cannot be undone, so each is first tried on a copy.
 
-use super::crosscheck::{check_claim, check_gaps, fill_gaps};
+use super::crosscheck::{check_claim, check_gaps};
 use super::link::Link;
 use super::{
     Connection, Emulated, Failure, Mismatch, Programmer, Report, Wanted, hveprom, machine,
 };
-use crate::device::{Setup, Verdict};
+use crate::device::{Setup, Verdict, fill_gaps};
 use crate::error::{Error, Result};
 use crate::prom::{Chip, Part};
 use crate::repair::{self, Bit};
@@ -21,12 +21,12 @@ pub(crate) struct Real<'a> {
     dry_run: bool,
     link: Box<dyn Link + 'a>,
     /// The last read, if no burn has followed it. A read can take minutes.
-    known: Option<Reading>,
+    known: Option<MergedReads>,
     user: &'a dyn User,
 }
 
 #[derive(Clone)]
-struct Reading {
+struct MergedReads {
     bytes: Vec<u8>,
     /// Only of a single read.
     listing: Option<String>,
@@ -65,7 +65,7 @@ impl<'a> Real<'a> {
         Self { connection, part, setup, dry_run, link, known: None, user }
     }
 
-    fn reading(&mut self) -> Result<Reading, Failure> {
+    fn reading(&mut self) -> Result<MergedReads, Failure> {
         let reading = match self.known.take() {
             Some(known) => known,
             None => self.read_and_merge()?,
@@ -73,11 +73,11 @@ impl<'a> Real<'a> {
         Ok(self.known.insert(reading).clone())
     }
 
-    fn read_and_merge(&mut self) -> Result<Reading, Failure> {
+    fn read_and_merge(&mut self) -> Result<MergedReads, Failure> {
         if self.connection.reads.get() == 1 {
             let readout = self.link.read()?;
             let listing = Some(readout.listing).filter(|listing| !listing.is_empty());
-            return Ok(Reading { bytes: readout.bytes, listing, unstable: Vec::new() });
+            return Ok(MergedReads { bytes: readout.bytes, listing, unstable: Vec::new() });
         }
         let reads = (0..self.connection.reads.get()).map(|_| Ok(self.link.read()?.bytes));
         let reads: Vec<_> = reads.collect::<Result<_, Failure>>()?;
@@ -86,7 +86,7 @@ impl<'a> Real<'a> {
         for left_out in &merged.left_out {
             self.user.warn(&left_out.describe(&super::link::name_of_read));
         }
-        Ok(Reading { bytes: merged.bytes, listing: None, unstable: merged.unstable })
+        Ok(MergedReads { bytes: merged.bytes, listing: None, unstable: merged.unstable })
     }
 
     fn rehearse(&self, held: &[u8], wanted: Wanted) -> Result<Report> {
@@ -139,7 +139,7 @@ impl<'a> Real<'a> {
             report.verdict = verdict.lines;
             verdict.claim
         });
-        let Reading { bytes, unstable, .. } = self.reading()?;
+        let MergedReads { bytes, unstable, .. } = self.reading()?;
         report.unstable = unstable;
         report.compare(wanted, bytes.clone());
         check_gaps(wanted, given, &bytes)?;
@@ -165,7 +165,7 @@ impl Programmer for Real<'_> {
 
     fn read(&mut self) -> Result<Report> {
         Ok(match self.reading() {
-            Ok(Reading { bytes, listing, unstable }) => {
+            Ok(MergedReads { bytes, listing, unstable }) => {
                 let report = Report { found: Some(bytes), listing, unstable, ..Report::default() };
                 self.conclude(report, Ok(()))
             }

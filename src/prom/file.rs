@@ -16,7 +16,7 @@ impl Chip {
         for stuck in self.stuck_bits() {
             let _ = writeln!(text, "stuck {stuck}");
         }
-        let mut sum = Checksum::default();
+        let mut sum = WordSum::default();
         sum.add(text.split_ascii_whitespace());
         text.push_str(
             "# offset, byte, microseconds on bits 7 to 0; a byte with no dose has no line\n",
@@ -58,7 +58,7 @@ impl Chip {
         let (mut last, first) = rest.next().ok_or_else(|| bad(1, "the chip file is empty"))?;
         check_version(name, last, first)?;
 
-        let (mut chip, mut sum, mut words) = (None::<Self>, Checksum::default(), Vec::new());
+        let (mut chip, mut sum, mut words) = (None::<Self>, WordSum::default(), Vec::new());
         sum.add(first.split_ascii_whitespace());
         while let Some((line, content)) = rest.next() {
             let edited = || bad(line, "this line of the chip file is cut or edited");
@@ -135,11 +135,11 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 /// Sums the words and not their spacing or case, so that a file survives being saved again.
 #[derive(Default)]
-struct Checksum {
+struct WordSum {
     words: String,
 }
 
-impl Checksum {
+impl WordSum {
     fn add<'a>(&mut self, words: impl IntoIterator<Item = &'a str>) {
         for word in words {
             self.words.push_str(word);

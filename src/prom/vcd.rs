@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 
 /// How the address and the data are shown.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Form {
+enum Notation {
     /// Each as one value of several bits.
     Buses,
     /// One wire for each line. sigrok stops reading at the first value of more than one bit.
@@ -28,7 +28,7 @@ const DATA: Lines = Lines { name: "data", letter: 'd', first_wire: b'Q', width: 
 
 pub(crate) struct Vcd {
     out: BufWriter<Box<dyn Write + Send>>,
-    form: Form,
+    form: Notation,
     address: Lines,
     stamp: u64,
     pins: Pins,
@@ -40,15 +40,15 @@ pub(crate) struct Vcd {
 impl Vcd {
     /// A trace with the address and the data as buses.
     pub fn new(out: Box<dyn Write + Send>, part: Part) -> Self {
-        Self::begin(out, part, Form::Buses)
+        Self::begin(out, part, Notation::Buses)
     }
 
     /// A trace with one wire for each address and data line.
     pub fn with_wires(out: Box<dyn Write + Send>, part: Part) -> Self {
-        Self::begin(out, part, Form::Wires)
+        Self::begin(out, part, Notation::Wires)
     }
 
-    fn begin(out: Box<dyn Write + Send>, part: Part, form: Form) -> Self {
+    fn begin(out: Box<dyn Write + Send>, part: Part, form: Notation) -> Self {
         // A 2704 sits in the same ten address lines as a 2708.
         let width = if part == Part::I2704 { 10 } else { part.size().ilog2() as u8 };
         let mut trace = Self {
@@ -74,7 +74,7 @@ impl Vcd {
     pub(super) fn finish(mut self, time: Time) -> io::Result<()> {
         std::mem::replace(&mut self.status, Ok(()))?;
         // sigrok takes no sample at a file's last moment, and so would miss an edge there.
-        let tail = if self.form == Form::Wires { Time::us(1) } else { Time::ZERO };
+        let tail = if self.form == Notation::Wires { Time::us(1) } else { Time::ZERO };
         self.advance(time + tail)?;
         self.out.flush()
     }
@@ -87,8 +87,8 @@ impl Vcd {
         )?;
         for Lines { name, letter, first_wire, width } in [self.address, DATA] {
             match self.form {
-                Form::Buses => writeln!(self.out, "$var wire {width} {letter} {name} $end")?,
-                Form::Wires => (0..width).try_for_each(|line| {
+                Notation::Buses => writeln!(self.out, "$var wire {width} {letter} {name} $end")?,
+                Notation::Wires => (0..width).try_for_each(|line| {
                     let code = char::from(first_wire + line);
                     writeln!(self.out, "$var wire 1 {code} {letter}{line} $end")
                 })?,
@@ -132,8 +132,8 @@ impl Vcd {
     fn write_lines(&mut self, lines: Lines, value: u16, changed: u16) -> io::Result<()> {
         match self.form {
             _ if changed == 0 => Ok(()),
-            Form::Buses => writeln!(self.out, "b{value:b} {}", lines.letter),
-            Form::Wires => {
+            Notation::Buses => writeln!(self.out, "b{value:b} {}", lines.letter),
+            Notation::Wires => {
                 (0..lines.width).filter(|line| changed >> line & 1 != 0).try_for_each(|line| {
                     self.write_wire(lines.first_wire + line, value >> line & 1 != 0)
                 })

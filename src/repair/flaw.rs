@@ -1,6 +1,7 @@
 //! What makes a read plainly bad.
 
 use super::likeness::differ_only_by_fading;
+use crate::image::is_uniform;
 
 /// Why a read is left out of a merge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,10 +39,6 @@ impl Flaw {
         }
         stuck_data_line(witness, read, erased).or_else(|| stuck_address_line(witness, read, erased))
     }
-}
-
-fn is_uniform(bytes: &[u8]) -> bool {
-    bytes.windows(2).all(|pair| pair[0] == pair[1])
 }
 
 /// How many bytes differ.

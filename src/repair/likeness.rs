@@ -11,9 +11,9 @@ pub(crate) fn differ_only_by_fading(a: &[u8], b: &[u8], erased: u8) -> bool {
     if a == b {
         return true;
     }
-    let tally = Tally::of(a, b, erased);
-    !(tally.shares_little()
-        || tally.has_rewritten_bytes()
+    let counts = BitCounts::of(a, b, erased);
+    !(counts.shares_little()
+        || counts.has_rewritten_bytes()
         || has_rewritten_stretch(a, b)
         || has_dropout(a, b, erased)
         || has_opposite_line(a, b))
@@ -32,7 +32,7 @@ fn has_opposite_line(a: &[u8], b: &[u8]) -> bool {
 }
 
 #[derive(Default)]
-struct Tally {
+struct BitCounts {
     /// Programmed bits in each read, and in both.
     programmed: [usize; 2],
     shared: usize,
@@ -46,28 +46,28 @@ struct Tally {
     nearby: usize,
 }
 
-impl Tally {
+impl BitCounts {
     fn of(a: &[u8], b: &[u8], erased: u8) -> Self {
-        let mut tally = Self::default();
+        let mut counts = Self::default();
         for (row_a, row_b) in a.chunks(ROW).zip(b.chunks(ROW)) {
             let row_differs = row_a != row_b;
             for (a, b) in row_a.iter().zip(row_b).map(|(a, b)| (a ^ erased, b ^ erased)) {
-                tally.programmed[0] += a.count_ones() as usize;
-                tally.programmed[1] += b.count_ones() as usize;
-                tally.shared += (a & b).count_ones() as usize;
+                counts.programmed[0] += a.count_ones() as usize;
+                counts.programmed[1] += b.count_ones() as usize;
+                counts.shared += (a & b).count_ones() as usize;
                 if row_differs && a != 0 && b != 0 {
-                    tally.nearby += 1;
-                    tally.differing += usize::from(a != b);
-                    tally.ahead[0] += usize::from(a & !b != 0);
-                    tally.ahead[1] += usize::from(b & !a != 0);
+                    counts.nearby += 1;
+                    counts.differing += usize::from(a != b);
+                    counts.ahead[0] += usize::from(a & !b != 0);
+                    counts.ahead[1] += usize::from(b & !a != 0);
                     if a & !b != 0 && b & !a != 0 {
-                        tally.two_way += 1;
-                        tally.two_way_bits += (a ^ b).count_ones() as usize;
+                        counts.two_way += 1;
+                        counts.two_way_bits += (a ^ b).count_ones() as usize;
                     }
                 }
             }
         }
-        tally
+        counts
     }
 
     /// Most of the data of each read lies where the other has none.

@@ -7,7 +7,7 @@ use crate::text::{counted, listed};
 use serde::Serialize;
 use std::fmt;
 
-type Name<'a> = &'a dyn Fn(usize) -> String;
+type NameOfRead<'a> = &'a dyn Fn(usize) -> String;
 
 impl Flaw {
     /// Its name in JSON.
@@ -46,7 +46,7 @@ impl fmt::Display for Flaw {
 
 impl LeftOut {
     /// A warning.
-    pub(crate) fn describe(&self, name: Name) -> String {
+    pub(crate) fn describe(&self, name: NameOfRead) -> String {
         format!("{} is left out: {}", name(self.read), self.flaw)
     }
 }
@@ -75,14 +75,14 @@ impl Merged {
         }
     }
 
-    pub(crate) fn json(&self, name: Name) -> MergeJson {
+    pub(crate) fn json(&self, name: NameOfRead) -> MergeJson {
         MergeJson::new(&self.kept, &self.left_out, &self.unstable, name)
     }
 }
 
 impl Disagreement {
     /// The cause and the cure. The reads that were left out have their own warnings.
-    pub(crate) fn describe(&self, name: Name) -> String {
+    pub(crate) fn describe(&self, name: NameOfRead) -> String {
         let cause = if self.rivals.is_empty() {
             "every read is bad".into()
         } else {
@@ -94,7 +94,7 @@ impl Disagreement {
         format!("{cause}; check that the chip is seated well, and add more reads of the same chip")
     }
 
-    pub(crate) fn json(&self, name: Name) -> MergeJson {
+    pub(crate) fn json(&self, name: NameOfRead) -> MergeJson {
         MergeJson::new(&[], &self.left_out, &[], name)
     }
 }
@@ -115,7 +115,7 @@ struct LeftOutJson {
 }
 
 impl MergeJson {
-    fn new(kept: &[usize], left_out: &[LeftOut], unstable: &[Bit], name: Name) -> Self {
+    fn new(kept: &[usize], left_out: &[LeftOut], unstable: &[Bit], name: NameOfRead) -> Self {
         let json = |&LeftOut { read, flaw }| LeftOutJson {
             read: name(read),
             kind: flaw.kind(),

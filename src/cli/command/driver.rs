@@ -24,11 +24,11 @@ const EXAMPLES: &str = "Examples:
 #[command(before_help = EXAMPLES, disable_help_subcommand = true)]
 pub(in crate::cli) struct Args {
     #[command(subcommand)]
-    action: Action,
+    action: DriverCommand,
 }
 
 #[derive(clap::Subcommand)]
-enum Action {
+enum DriverCommand {
     /// Find a driver in a manual's text or an image, repair it, check its SHA-256 and store it
     ///
     /// Files that hold no driver are named and skipped. The command fails if no file holds one.
@@ -75,11 +75,11 @@ struct DriverJson {
 
 pub(in crate::cli) fn run(args: &Args, ui: &Ui, mut work: Workspace) -> Result<Status> {
     match &args.action {
-        Action::Import { files } => {
+        DriverCommand::Import { files } => {
             show_imported(&driver::import(files, &mut work)?, ui)?;
             work.commit()?;
         }
-        Action::List => show_list(&driver::list(), ui)?,
+        DriverCommand::List => show_list(&driver::list(), ui)?,
     }
     Ok(Status::Good)
 }

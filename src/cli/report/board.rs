@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use std::fmt::Write;
 
 /// A filled socket, as read over the bus if it answers.
-struct Row<'a> {
+struct SocketRow<'a> {
     socket: &'static str,
     chip: &'a Chip,
     place: Result<Placement, String>,
@@ -14,14 +14,14 @@ struct Row<'a> {
     sum8: u8,
 }
 
-fn row<'a>(board: &Board, slot: Slot, chip: &'a Chip) -> Row<'a> {
+fn row<'a>(board: &Board, slot: Slot, chip: &'a Chip) -> SocketRow<'a> {
     let (place, bytes) = board.read_chip(slot, chip);
     let sum8 = bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
     let crc32 = format!("{:08x}", crc32fast::hash(&bytes));
-    Row { socket: board.name(slot), chip, place, crc32, sum8 }
+    SocketRow { socket: board.name(slot), chip, place, crc32, sum8 }
 }
 
-fn rows(board: &Board) -> Vec<Row<'_>> {
+fn rows(board: &Board) -> Vec<SocketRow<'_>> {
     board.chips.iter().map(|(&slot, chip)| row(board, slot, chip)).collect()
 }
 
@@ -37,7 +37,7 @@ pub(in crate::cli) fn map(board: &Board, system: Option<&System>) -> String {
     if !rows.is_empty() {
         text += "  Socket  Part        Addresses    CRC-32    Sum\n";
     }
-    for Row { socket, chip, place, crc32, sum8 } in rows {
+    for SocketRow { socket, chip, place, crc32, sum8 } in rows {
         let (addresses, remark) = match place {
             Ok(place) if place.stride == 1 => (place.to_string(), String::new()),
             Ok(place) => {
@@ -87,7 +87,7 @@ struct SocketJson {
 pub(in crate::cli) fn fields(board: &Board) -> BoardJson {
     let wiring = board.settings.wiring();
     let settings = wiring.settings().into_iter().map(|setting| (setting.key, setting.value));
-    let socket = |row: Row| SocketJson {
+    let socket = |row: SocketRow| SocketJson {
         socket: row.socket,
         address: row.place.ok().map(|place| place.address),
         crc32: row.crc32,

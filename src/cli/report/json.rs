@@ -6,6 +6,7 @@ use crate::cli::json::Ranges;
 use crate::job::{Action, Dumped, JobReport, Run, Status, Wiped};
 use crate::prom::Breach;
 use crate::repair::Bit;
+use crate::text::hex_digits;
 use serde::{Serialize, Serializer};
 
 #[derive(Serialize)]
@@ -17,7 +18,7 @@ pub(super) struct JobJson<'a> {
     verdict: Vec<&'a String>,
     mismatches: Mismatches<'a>,
     #[serde(flatten)]
-    figures: Figures,
+    figures: FiguresJson,
     breaches: Vec<BreachJson>,
     causes: Vec<String>,
     findings: Vec<FindingJson>,
@@ -42,7 +43,7 @@ pub(super) struct JobJson<'a> {
 
 /// Null where the chip is real.
 #[derive(Serialize, Default)]
-struct Figures {
+struct FiguresJson {
     pulses: Option<u64>,
     stray_pulses: Option<usize>,
     weak_bits: Option<u32>,
@@ -57,7 +58,7 @@ struct RealJson {
     unstable: Vec<Bit>,
     /// The emulated copy's figures, if the job ended with the rehearsal.
     #[serde(skip_serializing_if = "Option::is_none")]
-    rehearsal: Option<Figures>,
+    rehearsal: Option<FiguresJson>,
 }
 
 #[derive(Serialize)]
@@ -140,7 +141,7 @@ fn mismatches(run: &Run, base: u32) -> impl Iterator<Item = MismatchJson> {
     differing.chain(lacking)
 }
 
-impl Figures {
+impl FiguresJson {
     fn of(report: &JobReport) -> Self {
         Self {
             pulses: Some(report.pulses()),
@@ -187,7 +188,10 @@ impl<'a> JobJson<'a> {
             port: port.to_string(),
             burned: report.reports().any(|run| run.burned),
             unstable: report.reports().flat_map(|run| run.unstable.clone()).collect(),
-            rehearsal: report.reports().any(|run| run.only_rehearsed).then(|| Figures::of(report)),
+            rehearsal: report
+                .reports()
+                .any(|run| run.only_rehearsed)
+                .then(|| FiguresJson::of(report)),
         });
         let (image, data, files) = match &report.action {
             Action::Dump { output: Dumped::Written(image), .. } => (Some(image), None, None),
@@ -204,7 +208,11 @@ impl<'a> JobJson<'a> {
             driver: equipment.and_then(|equipment| equipment.driver.as_deref()),
             verdict: report.reports().flat_map(|run| &run.verdict).collect(),
             mismatches: Mismatches(report),
-            figures: if report.port().is_some() { Figures::default() } else { Figures::of(report) },
+            figures: if report.port().is_some() {
+                FiguresJson::default()
+            } else {
+                FiguresJson::of(report)
+            },
             breaches: breaches(report).into_iter().map(Into::into).collect(),
             causes: findings.iter().map(|finding| finding.message.clone()).collect(),
             findings,
@@ -213,7 +221,7 @@ impl<'a> JobJson<'a> {
             real,
             wiped: report.wiped.iter().map(Into::into).collect(),
             ranges: image.map(Ranges),
-            data: data.map(|bytes| bytes.iter().map(|byte| format!("{byte:02x}")).collect()),
+            data: data.map(|bytes| hex_digits(bytes)),
             files,
             blank: report.is_blank(),
             shown,

@@ -10,7 +10,7 @@ pub(super) struct Cycles<'a, D> {
 
 /// An indexed read takes its extra cycle only across a page; a write always does.
 #[derive(Clone, Copy, PartialEq)]
-enum Access {
+enum Transfer {
     Read,
     Write,
 }
@@ -163,7 +163,7 @@ impl<D: Devices> Cycles<'_, D> {
 
     /// Bits 2 to 4 of an opcode give its addressing mode.
     #[inline(always)]
-    fn operand(&mut self, op: u8, access: Access) -> u16 {
+    fn operand(&mut self, op: u8, access: Transfer) -> u16 {
         // The instructions that load or store X are indexed by Y.
         let index = if op & 0xC2 == 0x82 { self.cpu.y } else { self.cpu.x };
         match op >> 2 & 7 {
@@ -200,10 +200,10 @@ impl<D: Devices> Cycles<'_, D> {
 
     /// The extra cycle reads the address as it is before the carry reaches its high byte.
     #[inline(always)]
-    fn indexed(&mut self, base: u16, index: u8, access: Access) -> u16 {
+    fn indexed(&mut self, base: u16, index: u8, access: Transfer) -> u16 {
         let address = base.wrapping_add(index.into());
         let early = base & 0xFF00 | address & 0xFF;
-        if early != address || access == Access::Write {
+        if early != address || access == Transfer::Write {
             self.read(early);
         }
         address
@@ -211,21 +211,21 @@ impl<D: Devices> Cycles<'_, D> {
 
     #[inline(always)]
     fn load(&mut self, op: u8, action: impl FnOnce(&mut Mos6502, u8)) {
-        let address = self.operand(op, Access::Read);
+        let address = self.operand(op, Transfer::Read);
         let value = self.read(address);
         action(self.cpu, value);
     }
 
     #[inline(always)]
     fn store(&mut self, op: u8, value: u8) {
-        let address = self.operand(op, Access::Write);
+        let address = self.operand(op, Transfer::Write);
         self.write(address, value);
     }
 
     /// Writes the old value back before the new one.
     #[inline(always)]
     fn modify(&mut self, op: u8, action: impl FnOnce(&mut Mos6502, u8) -> u8) -> u8 {
-        let address = self.operand(op, Access::Write);
+        let address = self.operand(op, Transfer::Write);
         let old = self.read(address);
         self.write(address, old);
         let new = action(self.cpu, old);

@@ -51,6 +51,12 @@ pub(crate) struct Assignment {
     pub ram: Image,
 }
 
+/// A driver programs one unbroken range, so any gap in the image is filled with the bytes that the
+/// chip holds already.
+pub(crate) fn fill_gaps(wanted: &[Option<u8>], held: &[u8]) -> Vec<u8> {
+    wanted.iter().zip(held).map(|(wanted, &held)| wanted.unwrap_or(held)).collect()
+}
+
 /// Works one part on one machine.
 pub(crate) trait Operator {
     /// Where in RAM the chip's byte 0 is put.
@@ -68,14 +74,12 @@ pub(crate) trait Operator {
     /// Has the machine list the whole chip, with the programming voltage off.
     fn read_out(&self, bench: &mut dyn Bench) -> Result<Readout, Fault>;
 
-    /// `wanted` and `held` have one item for each byte of the chip. A driver programs one unbroken
-    /// range, so any gap in `wanted` is filled with what the chip holds.
+    /// `wanted` and `held` have one item for each byte of the chip.
     fn assign(&self, task: Task, wanted: &[Option<u8>], held: &[u8], voltage: bool) -> Assignment {
         let first = wanted.iter().position(Option::is_some).unwrap_or(0);
         let last = wanted.iter().rposition(Option::is_some).unwrap_or(0);
         let span = self.span(first..last + 1);
-        let bytes: Vec<u8> =
-            wanted.iter().zip(held).map(|(wanted, &held)| wanted.unwrap_or(held)).collect();
+        let bytes = fill_gaps(wanted, held);
         let ram = span.clone().map(|at| (u32::from(self.buffer()) + at as u32, bytes[at]));
         Assignment { task, voltage, ram: Image::from_cells(ram), bytes, span }
     }

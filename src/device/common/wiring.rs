@@ -128,6 +128,11 @@ pub(crate) trait Wiring {
         false
     }
 
+    /// How many of the image's addresses one address of the bus takes.
+    fn stride(&self) -> u32 {
+        if self.is_wide() { 2 } else { 1 }
+    }
+
     fn settings(&self) -> Vec<Setting>;
 
     /// Each jumper and switch, and how to set it, in the manual's terms.

@@ -30,7 +30,7 @@ pub(in crate::device) fn build(
         memory.map(block..=block + (BLOCK - 1), Page::Fixed, 0xFF);
     }
     // The 8080 sees only the low byte of a 16-bit word.
-    let stride = if jumpers.is_wide() { 2 } else { 1 };
+    let stride = jumpers.stride();
     for (address, byte) in
         seating.board.map(|chips| bus_image(jumpers, chips)).unwrap_or_default().cells()
     {

@@ -1,7 +1,7 @@
 //! Faults of the cells themselves, and the cure that is safe for what was compared.
 
 use super::{Compared, Comparison, Differences, EVIDENCE, Erasure, Pattern};
-use crate::diagnosis::is_uniform;
+use crate::image::is_uniform;
 use crate::prom::AnyPart;
 use crate::repair::differ_only_by_fading;
 use std::ops::RangeInclusive;

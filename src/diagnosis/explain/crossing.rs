@@ -103,7 +103,7 @@ impl Problem<'_> {
 
     /// The data lines, where each byte is known to be at its own address.
     fn bytes(&self) -> Tables {
-        let row = |(class, byte): (u32, u8)| Row { bits: byte.into(), class, count: 1 };
+        let row = |(class, byte): (u32, u8)| BitRow { bits: byte.into(), class, count: 1 };
         let (image, chip) = (self.image_cells().map(row), self.chip_cells().map(row));
         Tables { image: image.collect(), chip: chip.collect(), classes: self.chip.len() }
     }
@@ -113,7 +113,7 @@ impl Problem<'_> {
         let rows = |cells: &mut dyn Iterator<Item = (u32, u8)>| {
             let mut counts = [0; 256];
             cells.for_each(|(_, byte)| counts[usize::from(byte)] += 1);
-            let rows = (0..).zip(counts).map(|(bits, count)| Row { bits, class: 0, count });
+            let rows = (0..).zip(counts).map(|(bits, count)| BitRow { bits, class: 0, count });
             rows.filter(|row| row.count > 0).collect()
         };
         Tables {
@@ -127,7 +127,7 @@ impl Problem<'_> {
     fn addresses(&self, data: &[Carrier]) -> Tables {
         let lines = address_lines(self.chip.len());
         let carried: Vec<u8> = (0..=255).map(|byte| carry(data, byte) as u8).collect();
-        let row = |(bits, byte): (u32, u8)| Row {
+        let row = |(bits, byte): (u32, u8)| BitRow {
             bits,
             class: (bits >> lines) << 8 | u32::from(byte),
             count: 1,
@@ -145,14 +145,14 @@ fn carry(carriers: &[Carrier], value: u32) -> u32 {
 }
 
 #[derive(Clone, Copy)]
-struct Row {
+struct BitRow {
     bits: u32,
     class: u32,
     /// How many bytes it stands for.
     count: u32,
 }
 
-impl Row {
+impl BitRow {
     /// Which half of which class it is in, if `line` divides them.
     fn half(self, line: u8, inverted: bool) -> usize {
         (self.class << 1 | self.bits >> line & 1 ^ u32::from(inverted)) as usize
@@ -166,8 +166,8 @@ struct Limits {
 }
 
 struct Tables {
-    image: Vec<Row>,
-    chip: Vec<Row>,
+    image: Vec<BitRow>,
+    chip: Vec<BitRow>,
     classes: usize,
 }
 
@@ -213,7 +213,7 @@ impl Tables {
     }
 
     /// How many rows there are in each half of each class.
-    fn count(&self, rows: &[Row], line: u8) -> Vec<u32> {
+    fn count(&self, rows: &[BitRow], line: u8) -> Vec<u32> {
         let mut halves = vec![0; 2 * self.classes];
         rows.iter().for_each(|row| halves[row.half(line, false)] += row.count);
         halves
@@ -227,8 +227,9 @@ impl Tables {
             (count > 0).then(|| classes - 1)
         };
         let numbers: Vec<_> = needed.iter().map(number).collect();
-        let renumber = |rows: &[Row], line, inverted| {
-            let moved = |&row: &Row| Some(Row { class: numbers[row.half(line, inverted)]?, ..row });
+        let renumber = |rows: &[BitRow], line, inverted| {
+            let moved =
+                |&row: &BitRow| Some(BitRow { class: numbers[row.half(line, inverted)]?, ..row });
             rows.iter().filter_map(moved).collect()
         };
         Self {

@@ -1,10 +1,9 @@
 //! A chip that holds the image at another address.
 
+use crate::image::{Image, is_uniform};
 use memchr::memmem::Finder;
 
 use super::{Comparison, Differences, Pattern, Realignment};
-use crate::diagnosis::is_uniform;
-use crate::image::Image;
 
 /// Fewer bytes than this turn up by chance.
 const EVIDENCE: usize = 8;

@@ -1,5 +1,6 @@
 //! The words for each `Finding`.
 
+use crate::address::typed;
 use crate::diagnosis::{Cropping, Erasure, Finding, Misplacement, Occupied};
 use crate::text::counted;
 use std::fmt::{self, Display, Formatter};
@@ -75,7 +76,7 @@ impl Display for Finding {
                     "the dump lacks {bytes} that the image has, from {first:04X} to {last:04X}"
                 )?;
                 base.iter().try_for_each(|base| {
-                    write!(f, "; to compare only what the dump holds, use --base {base:04X}")
+                    write!(f, "; to compare only what the dump holds, use --base {}", typed(*base))
                 })
             }
         }
@@ -127,12 +128,12 @@ impl Display for Cropping {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("to compare only what the chips hold, ")?;
         match self {
-            Self::Base(base) => write!(f, "use --base {base:04X}"),
+            Self::Base(base) => write!(f, "use --base {}", typed(*base)),
             Self::Exclude { origin, ranges } => {
                 f.write_str("verify the output of `promtool convert IMAGE -f ihex")?;
-                origin.iter().try_for_each(|origin| write!(f, " --origin {origin:04X}"))?;
+                origin.iter().try_for_each(|origin| write!(f, " --origin {}", typed(*origin)))?;
                 for range in ranges {
-                    write!(f, " --exclude {:04X}-{:04X}", range.start(), range.end())?;
+                    write!(f, " --exclude {}-{}", typed(*range.start()), typed(*range.end()))?;
                 }
                 f.write_str("`")
             }

@@ -1,6 +1,7 @@
 //! The words for each `Pattern`: what was seen, then its cure.
 
 use super::arrangement;
+use crate::address::typed;
 use crate::diagnosis::explain::{Erasure, Given, Pattern, Realignment, StuckLine};
 use crate::text::{counted, listed};
 use std::fmt::{self, Display, Formatter};
@@ -173,12 +174,6 @@ fn apart_from(bad_bytes: usize) -> String {
 fn realign(Realignment { origin, base }: Realignment) -> String {
     let origin = origin.map(|origin| format!("--origin {} ", typed(origin)));
     format!("use {}--base {}", origin.unwrap_or_default(), typed(base))
-}
-
-/// An address as the user should type it: with `0x` where bare digits would draw a warning.
-fn typed(address: u32) -> String {
-    let digits = format!("{address:04X}");
-    if crate::address::doubt(&digits).is_some() { format!("0x{digits}") } else { digits }
 }
 
 fn options(invert: bool, reverse: bool) -> Vec<&'static str> {

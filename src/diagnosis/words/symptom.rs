@@ -1,5 +1,6 @@
 //! The words for each `Symptom`.
 
+use crate::address::typed;
 use crate::diagnosis::{LoadAddress, Symptom};
 use crate::text::counted;
 use std::fmt::{self, Display, Formatter};
@@ -40,8 +41,8 @@ impl Display for Symptom {
             }
             Self::LoadAddress(load) => write!(
                 f,
-                "{load}; if so, `promtool convert FILE --base {:04X} -o NEW.bin` drops them",
-                load.base
+                "{load}; if so, `promtool convert FILE --base {} -o NEW.bin` drops them",
+                typed(load.base)
             ),
         }
     }

@@ -46,8 +46,9 @@ pub(super) fn cells(reference: &Reference, glyphs: &[Glyph]) -> Vec<Cell> {
     }
     let Sweep { trail, best, .. } = sweep;
     let link = |index: Option<usize>| index.map(|index| trail[index]);
-    let chain: Vec<Record> = std::iter::successors(link(best.last), |r| link(r.before)).collect();
-    let cells = |record: Record| {
+    let chain: Vec<TapeRecord> =
+        std::iter::successors(link(best.last), |r| link(r.before)).collect();
+    let cells = |record: TapeRecord| {
         (0..record.count).map(move |nth| Cell {
             address: reference.start + (record.offset + nth) as u16,
             glyph: Some(record.data + 2 * nth),
@@ -57,7 +58,7 @@ pub(super) fn cells(reference: &Reference, glyphs: &[Glyph]) -> Vec<Cell> {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Record {
+struct TapeRecord {
     /// The first glyph of its first byte.
     data: usize,
     /// Of its first byte in the program.
@@ -85,9 +86,9 @@ struct Sweep<'a> {
     reference: &'a Reference<'a>,
     glyphs: &'a [Glyph],
     /// The records of every chain.
-    trail: Vec<Record>,
+    trail: Vec<TapeRecord>,
     /// For each of the next glyphs, the records that end there, each with its chain's score.
-    waiting: Vec<Vec<(Score, Record)>>,
+    waiting: Vec<Vec<(Score, TapeRecord)>>,
     /// For each offset, the best chain whose last record ended just before it.
     ended: Vec<Chain>,
     best: Chain,
@@ -126,7 +127,7 @@ impl Sweep<'_> {
                 let score = before.score + RECORD + evidence - cost;
                 let Some(rival) = self.ended.get(offset + count) else { break };
                 if cost <= WORST_HEAD && score > floor.max(rival.score) {
-                    let record = Record { data, offset, count, before: before.last };
+                    let record = TapeRecord { data, offset, count, before: before.last };
                     self.waiting[(data + 2 * count + SUM - OVERLAP) % AHEAD].push((score, record));
                 }
             }

@@ -1,5 +1,6 @@
 //! All that is known of a program without having it.
 
+use crate::text::hex_digits;
 use std::ops::RangeInclusive;
 
 use sha2::{Digest, Sha256};
@@ -49,7 +50,7 @@ impl Reference<'_> {
 }
 
 pub(super) fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    hex_digits(&Sha256::digest(bytes))
 }
 
 /// What the hex digit at `place` in a block adds to its hash.

@@ -5,15 +5,15 @@
 //! weighed, damaged lines included, which leaves it to the reader to say what is wrong with them.
 
 mod foreign;
-mod tally;
 mod textual;
+mod weights;
 
 use super::Format;
 use super::format::Fit;
 use super::text::{self, is_filler};
 use foreign::Foreign;
-use tally::Tally;
 use textual::{has_stray_high_bits, is_mostly_text, is_text};
+use weights::Weights;
 
 pub(super) enum Content {
     Is(Format),
@@ -42,8 +42,8 @@ pub(super) const SAMPLE: usize = 1 << 16;
 
 /// The format of any larger file that begins with this plain ASCII, if it is one of records.
 pub(super) fn records_in_sample(sample: &[u8]) -> Option<Format> {
-    let tally = Tally::of(sample);
-    let (format, _) = tally.data_record.filter(|_| tally.is_legible())?;
+    let weights = Weights::of(sample);
+    let (format, _) = weights.data_record.filter(|_| weights.is_legible())?;
     foreign::find(sample).is_none().then_some(format)
 }
 
@@ -63,10 +63,10 @@ pub(super) fn detect(content: &[u8]) -> Content {
         return Content::Foreign(format);
     }
     if let Some(sample) = content.get(..leader + SAMPLE) {
-        let tally = Tally::of(&text::clean(sample));
-        match tally.data_record {
-            Some((format, _)) if tally.is_legible() => return Content::Is(format),
-            None if tally.noise > SAMPLE / 32 => return BINARY,
+        let weights = Weights::of(&text::clean(sample));
+        match weights.data_record {
+            Some((format, _)) if weights.is_legible() => return Content::Is(format),
+            None if weights.noise > SAMPLE / 32 => return BINARY,
             _ => {}
         }
     }
@@ -75,22 +75,22 @@ pub(super) fn detect(content: &[u8]) -> Content {
 
 fn judge(content: &[u8], chip_sized: bool) -> Content {
     let cleaned = text::clean(content);
-    let tally = Tally::of(&cleaned);
+    let weights = Weights::of(&cleaned);
     let is_text = is_text(content, chip_sized);
     // Tape and damage can hide that a file is text, but not what most of it consists of.
     let mostly = |ink: usize| {
         ink >= 10
-            && ink * 2 >= tally.ink
-            && tally.is_legible()
-            && (tally.lines > 1 || !chip_sized)
+            && ink * 2 >= weights.ink
+            && weights.is_legible()
+            && (weights.lines > 1 || !chip_sized)
             && !has_stray_high_bits(content)
     };
 
-    if let Some((format, line)) = tally.data_record {
+    if let Some((format, line)) = weights.data_record {
         let convincing = is_text
-            || tally.record_ink * 4 >= tally.ink
-            || tally.is_legible() && !chip_sized
-            || tally.records_before_noise >= 2;
+            || weights.record_ink * 4 >= weights.ink
+            || weights.is_legible() && !chip_sized
+            || weights.records_before_noise >= 2;
         return if convincing {
             Content::Is(format)
         } else {
@@ -98,7 +98,7 @@ fn judge(content: &[u8], chip_sized: bool) -> Content {
         };
     }
     let is_listing =
-        is_text || tally.ink >= 32 && tally.is_legible() && !has_stray_high_bits(content);
+        is_text || weights.ink >= 32 && weights.is_legible() && !has_stray_high_bits(content);
     for format in Format::ALL.into_iter().filter(|_| is_listing) {
         match format.spec().claim.map_or(Fit::No, |claim| claim(&cleaned)) {
             Fit::Yes => return Content::Is(format),
@@ -106,27 +106,27 @@ fn judge(content: &[u8], chip_sized: bool) -> Content {
             Fit::No => {}
         }
     }
-    if let Some(format) = tally.other_record
-        && (is_text || mostly(tally.record_ink))
+    if let Some(format) = weights.other_record
+        && (is_text || mostly(weights.record_ink))
     {
         return Content::Is(format);
     }
-    if tally.word_ink > 0
-        && (is_text || tally.word_ink * 2 >= tally.ink || tally.is_legible() && !chip_sized)
+    if weights.word_ink > 0
+        && (is_text || weights.word_ink * 2 >= weights.ink || weights.is_legible() && !chip_sized)
     {
         return Content::Is(Format::Bnpf);
     }
     // A ROM may hold nothing but a serial number, or a table of the hex digits.
-    let padded_digits = chip_sized && !tally.clear_row && tally.row_ink * 2 < content.len();
-    let has_rows = tally.clear_row
-        || tally.row_ink * 2 >= tally.ink.max(1)
-        || tally.row_ink >= 16 && tally.row_ink + tally.comment_ink == tally.ink;
-    let logged_rows = tally.clear_row && tally.is_legible() && !chip_sized;
-    if is_text && has_rows || logged_rows || mostly(tally.row_ink) && !padded_digits {
+    let padded_digits = chip_sized && !weights.clear_row && weights.row_ink * 2 < content.len();
+    let has_rows = weights.clear_row
+        || weights.row_ink * 2 >= weights.ink.max(1)
+        || weights.row_ink >= 16 && weights.row_ink + weights.comment_ink == weights.ink;
+    let logged_rows = weights.clear_row && weights.is_legible() && !chip_sized;
+    if is_text && has_rows || logged_rows || mostly(weights.row_ink) && !padded_digits {
         return Content::Is(Format::Hexdump);
     }
-    if let Some(format) = tally.damaged
-        && (is_text || mostly(tally.damaged_ink))
+    if let Some(format) = weights.damaged
+        && (is_text || mostly(weights.damaged_ink))
     {
         return Content::Is(format);
     }

@@ -20,7 +20,7 @@ pub const SPEC: Spec = Spec {
 /// Fewer digits than this are too easily hex that has only zeros and ones.
 const CONVINCING: usize = 32;
 
-struct Row<'t> {
+struct DigitRow<'t> {
     address: Option<&'t [u8]>,
     /// The digits in one word. A word of less than 8 is the low bits of a byte.
     width: usize,
@@ -36,12 +36,12 @@ fn value(digits: &[u8]) -> u8 {
     digits.iter().fold(0, |byte, digit| byte << 1 | digit & 1)
 }
 
-fn parse<'t>(line: &'t [u8], bytes: &mut Vec<u8>) -> Option<Row<'t>> {
+fn parse<'t>(line: &'t [u8], bytes: &mut Vec<u8>) -> Option<DigitRow<'t>> {
     bytes.clear();
     let data = listing::uncommented(line);
     if fields(data).count() == 8 && fields(data).all(|word| matches!(word, b"0" | b"1")) {
         bytes.push(value(&fields(data).map(|word| word[0]).collect::<Vec<_>>()));
-        return Some(Row { address: None, width: 8 });
+        return Some(DigitRow { address: None, width: 8 });
     }
     let mut words = fields(data).peekable();
     let first = *words.peek()?;
@@ -67,7 +67,7 @@ fn parse<'t>(line: &'t [u8], bytes: &mut Vec<u8>) -> Option<Row<'t>> {
     };
     let is_one_value = count == 1 && (address.is_none() || first.ends_with(b":"));
     ((width == 8 || is_one_value) && (words.peek().is_none() || has_column()))
-        .then_some(Row { address, width })
+        .then_some(DigitRow { address, width })
 }
 
 /// The width of most rows, and whether most have addresses.

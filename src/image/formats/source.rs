@@ -21,7 +21,7 @@ pub const SPEC: Spec = Spec {
 
 /// What the numbers that follow are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Table {
+enum TableKind {
     Bytes,
     Words,
     /// Where each section of the bytes belongs, and how long it is.
@@ -36,7 +36,7 @@ enum Statement {
     /// The address of the first byte, given after the bytes.
     Start(u64),
     Radix(u32),
-    Begin(Table),
+    Begin(TableKind),
     /// Numbers, after a keyword or alone. A keyword such as `DW` says that they are wide.
     Values {
         has_keyword: bool,
@@ -68,9 +68,9 @@ fn statement(line: &[u8], radix: u32, values: &mut Vec<u64>) -> Option<Statement
     let code = line.split(|&byte| byte == b';').next().unwrap_or_default();
     let words: Vec<_> = code.split(|&byte| byte == b'=').flat_map(fields).collect();
     let table = |name: &[u8], first| match name.strip_suffix(b"[]").unwrap_or(name) {
-        name if name.ends_with(b"_address") => Table::Addresses,
-        name if name.ends_with(b"_length_of_sections") => Table::Lengths,
-        name if name.ends_with(b"_sections") => Table::Other,
+        name if name.ends_with(b"_address") => TableKind::Addresses,
+        name if name.ends_with(b"_length_of_sections") => TableKind::Lengths,
+        name if name.ends_with(b"_sections") => TableKind::Other,
         _ => first,
     };
     Some(match words[..] {
@@ -88,10 +88,10 @@ fn statement(line: &[u8], radix: u32, values: &mut Vec<u64>) -> Option<Statement
             list(rest, radix)?;
             Statement::Values { has_keyword: true, are_wide: false }
         }
-        [b"public" | b".global", name] => Statement::Begin(table(name, Table::Bytes)),
-        [b"const", b"unsigned", kind, name, ..] if name.ends_with(b"[]") => {
-            Statement::Begin(table(name, if kind == b"char" { Table::Bytes } else { Table::Words }))
-        }
+        [b"public" | b".global", name] => Statement::Begin(table(name, TableKind::Bytes)),
+        [b"const", b"unsigned", kind, name, ..] if name.ends_with(b"[]") => Statement::Begin(
+            table(name, if kind == b"char" { TableKind::Bytes } else { TableKind::Words }),
+        ),
         [
             keyword
             @ (b"db" | b".byte" | b"data" | b"dw" | b".short" | b".word" | b".long" | b"dl"),
@@ -152,7 +152,7 @@ fn claim(text: &[u8]) -> Fit {
             statement?,
             Statement::Values { has_keyword: true, .. }
                 | Statement::Store { .. }
-                | Statement::Begin(Table::Words | Table::Lengths)
+                | Statement::Begin(TableKind::Words | TableKind::Lengths)
         );
         Some(())
     });
@@ -161,13 +161,13 @@ fn claim(text: &[u8]) -> Fit {
 
 fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
     let (mut addresses, mut lengths) = (Vec::new(), Vec::new());
-    let (mut table, mut start) = (Table::Bytes, None);
+    let (mut table, mut start) = (TableKind::Bytes, None);
     walk(text, |_, statement, values| {
         match (statement, table) {
             (Some(Statement::Begin(next)), _) => table = next,
             (Some(Statement::Start(address)), _) => start = Some(address),
-            (Some(Statement::Values { .. }), Table::Addresses) => addresses.extend(values),
-            (Some(Statement::Values { .. }), Table::Lengths) => lengths.extend(values),
+            (Some(Statement::Values { .. }), TableKind::Addresses) => addresses.extend(values),
+            (Some(Statement::Values { .. }), TableKind::Lengths) => lengths.extend(values),
             _ => {}
         }
         Some(())
@@ -175,7 +175,7 @@ fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
     let mut sections = addresses.iter().copied().zip(lengths.iter().copied());
     let mut placer = Placer { next: start.unwrap_or(0), room: addresses.first().map(|_| 0) };
     let (mut has_addresses, mut outcome) = (start.is_some() || !addresses.is_empty(), Ok(()));
-    table = Table::Bytes;
+    table = TableKind::Bytes;
     walk(text, |line, statement, values| {
         collector.line = line;
         outcome = match (statement, table) {
@@ -190,9 +190,9 @@ fn read(text: &[u8], collector: &mut Collector) -> Result<bool> {
                 (placer.next, has_addresses) = (address, true);
                 placer.put(values, &mut sections, collector)
             }
-            (Some(Statement::Values { are_wide: true, .. }), Table::Bytes)
-            | (Some(Statement::Values { .. }), Table::Words) => Err(too_wide(collector)),
-            (Some(Statement::Values { .. }), Table::Bytes) => {
+            (Some(Statement::Values { are_wide: true, .. }), TableKind::Bytes)
+            | (Some(Statement::Values { .. }), TableKind::Words) => Err(too_wide(collector)),
+            (Some(Statement::Values { .. }), TableKind::Bytes) => {
                 placer.put(values, &mut sections, collector)
             }
             _ => Ok(()),

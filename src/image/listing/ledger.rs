@@ -57,7 +57,7 @@ pub fn account<'t>(
             account @ (Account::Row | Account::Bytes) => {
                 if let Some((at, passed, is_named)) = passed.take() {
                     collector.line = at;
-                    if resembles(passed, trimmed, Side::Above, collector)? && !is_named {
+                    if resembles(passed, trimmed, Position::Above, collector)? && !is_named {
                         warn_left_out(passed, collector)?;
                     }
                     collector.line = number;
@@ -73,7 +73,7 @@ pub fn account<'t>(
             Account::Unplaced if text::is_comment(trimmed) => comment(trimmed, collector)?,
             Account::Unplaced => {
                 let is_like_row = match above {
-                    Some(row) => resembles(trimmed, row, Side::Below, collector)?,
+                    Some(row) => resembles(trimmed, row, Position::Below, collector)?,
                     None => false,
                 };
                 let is_named = is_like_row || could_be_data(trimmed, rows);
@@ -132,14 +132,14 @@ fn warn_left_out(line: &[u8], collector: &mut Collector) -> Result<()> {
 
 /// Where a line is, seen from a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
+enum Position {
     Above,
     Below,
 }
 
 /// Whether a line is one slip away from being written like `row`. Below a row, it may also be a
 /// short last row. It is an error if no title could look like that.
-fn resembles(line: &[u8], row: &[u8], side: Side, collector: &Collector) -> Result<bool> {
+fn resembles(line: &[u8], row: &[u8], side: Position, collector: &Collector) -> Result<bool> {
     if [b"END", b"EOF", b"BYE"].iter().any(|word| line.eq_ignore_ascii_case(*word)) {
         return Ok(false);
     }
@@ -158,7 +158,7 @@ fn resembles(line: &[u8], row: &[u8], side: Side, collector: &Collector) -> Resu
         let is_unbroken = end.is_multiple_of(2) && text::is_hex(&model);
         (ends_group && has_data || is_unbroken) && differ_by_a_slip(&data, start)
     };
-    let is_short = side == Side::Below
+    let is_short = side == Position::Below
         && data.len() >= 2
         && !row::begins_with_prompt(line)
         && (data.len() - 1..=data.len() + 1).any(is_start);

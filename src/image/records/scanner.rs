@@ -38,7 +38,7 @@ pub enum Role {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum ScanStage {
     Before,
     Amid,
     Ended { line: usize },
@@ -47,7 +47,7 @@ enum Stage {
 struct Scanner<'a, 'b, D> {
     dialect: D,
     collector: &'a mut Collector<'b>,
-    stage: Stage,
+    stage: ScanStage,
     last_record: usize,
     /// CP/M ends a file at Ctrl-Z, and leaves whatever was in its buffer after that.
     in_slack: bool,
@@ -67,7 +67,7 @@ pub fn scan_pieces<D: Dialect>(pieces: Pieces, collector: &mut Collector) -> Res
     let mut scanner = Scanner {
         dialect: D::default(),
         collector,
-        stage: Stage::Before,
+        stage: ScanStage::Before,
         last_record: 0,
         in_slack: false,
         row_bytes: Vec::new(),
@@ -82,7 +82,7 @@ pub fn scan_pieces<D: Dialect>(pieces: Pieces, collector: &mut Collector) -> Res
     if let Some(entry) = scanner.dialect.entry_at_end() {
         scanner.collector.entry(entry)?;
     }
-    if D::NEEDS_END && scanner.stage == Stage::Amid && !scanner.collector.is_empty() {
+    if D::NEEDS_END && scanner.stage == ScanStage::Amid && !scanner.collector.is_empty() {
         let cause = "no end record follows, so the file may be cut short";
         scanner.collector.warn(cause, "check that it is all there")?;
     }
@@ -127,7 +127,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
 
     fn skip_space<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
         let rest = text::trim_start(text);
-        if let Stage::Ended { .. } = self.stage {
+        if let ScanStage::Ended { .. } = self.stage {
             self.in_slack |= text[..text.len() - rest.len()].contains(&CTRL_Z);
         }
         rest
@@ -152,17 +152,17 @@ impl<D: Dialect> Scanner<'_, '_, D> {
     fn advance(&mut self, role: Role) -> Result<()> {
         self.last_record = self.collector.line;
         self.stage = match (self.stage, role) {
-            (Stage::Ended { line }, Role::Data) => {
+            (ScanStage::Ended { line }, Role::Data) => {
                 self.collector.warn(
                     format!("data follows the end record on line {line}, and was read too"),
                     "delete it if it does not belong",
                 )?;
                 self.in_slack = false;
-                Stage::Amid
+                ScanStage::Amid
             }
-            (Stage::Ended { .. }, _) => self.stage,
-            (_, Role::End) => Stage::Ended { line: self.collector.line },
-            _ => Stage::Amid,
+            (ScanStage::Ended { .. }, _) => self.stage,
+            (_, Role::End) => ScanStage::Ended { line: self.collector.line },
+            _ => ScanStage::Amid,
         };
         Ok(())
     }
@@ -184,7 +184,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
             return Ok(line.len());
         }
         let Some(found) = find(line) else {
-            self.check_aside(line, self.stage == Stage::Amid)?;
+            self.check_aside(line, self.stage == ScanStage::Amid)?;
             return Ok(line.len());
         };
         if found.is_commented_out {
@@ -196,7 +196,7 @@ impl<D: Dialect> Scanner<'_, '_, D> {
         } else if found.is_sound {
             return Err(self.mixed(found.format));
         } else {
-            self.check_aside(line, self.stage == Stage::Amid)?;
+            self.check_aside(line, self.stage == ScanStage::Amid)?;
         }
         Ok(line.len())
     }

@@ -87,7 +87,7 @@ pub(in crate::job) fn shares_to_verify(
     image: &Image,
     reverse: bool,
 ) -> Result<Vec<Share>> {
-    let stride = if board.settings.wiring().is_wide() { 2 } else { 1 };
+    let stride = board.settings.wiring().stride();
     let space = 0x10000 * stride;
     if image.span().is_some_and(|span| *span.end() >= space) {
         let cause = format!(

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 /// More than this is a slip in an address or a size, and would flood the folder.
 const MOST_CHIPS: usize = 4096;
 
-pub(super) struct Chips {
+pub(super) struct ChipSet {
     /// The first address of each, in order.
     pub starts: Vec<u32>,
     pub size: u32,
@@ -22,7 +22,7 @@ pub(super) fn chips(
     image: &Image,
     extent: Extent,
     size: u32,
-) -> Result<Chips> {
+) -> Result<ChipSet> {
     let is_needed = |&start: &u32| {
         let end = u64::from(start) + u64::from(size);
         let has_checksum = request.checksum.is_some_and(|(kind, address)| {
@@ -38,7 +38,7 @@ pub(super) fn chips(
             "name a larger part, or choose a window with --base and --size",
         ));
     }
-    Ok(Chips { starts, size })
+    Ok(ChipSet { starts, size })
 }
 
 /// Each chip has its own address lines, so no byte leaves its chip.
@@ -69,7 +69,7 @@ pub(super) fn write(
     work: &mut Workspace,
     folder: &Path,
     image: &Image,
-    chips: &Chips,
+    chips: &ChipSet,
 ) -> Result<Vec<PathBuf>> {
     let (format, extension) = request.output.split_format();
     let digits = chips.starts.last().map_or(0, |last| format!("{last:X}").len()).max(4);

@@ -3,7 +3,7 @@
 use super::{ConvertRequest, Lane};
 use crate::error::{Error, Result};
 use crate::image::{Arrangement, Image};
-use crate::prom::AnyPart;
+use crate::job::window::aligned_base;
 use crate::text::counted;
 use crate::user::User;
 use std::fmt;
@@ -88,7 +88,10 @@ pub(super) fn crop(
     let size = request.size.or(part.map(|part| part.size() as u64 * lanes));
     let base = match (request.base, part) {
         (Some(base), _) => base,
-        (None, Some(part)) if lanes == 1 => aligned_base(request, &image, part)?,
+        (None, Some(part)) if lanes == 1 => {
+            let name = request.images[0].display().to_string();
+            aligned_base(&name, &image, part, "write a file for each chip with --split DIR")?
+        }
         (None, _) if size.is_some() => image.span().map_or(0, |span| *span.start()),
         (None, _) => 0,
     };
@@ -104,28 +107,6 @@ pub(super) fn crop(
         user.note(&format!("left out {} outside {range}", counted(left_out, "byte")));
     }
     Ok((image, window.unwrap_or(data)))
-}
-
-/// The start of the one aligned window of the part's size that holds all the data.
-fn aligned_base(request: &ConvertRequest, image: &Image, part: AnyPart) -> Result<u32> {
-    let (first, last) = image.span().map_or((0, 0), RangeInclusive::into_inner);
-    let size = part.size() as u32;
-    let aligned = first / size * size;
-    if last - aligned < size {
-        return Ok(aligned);
-    }
-    let cause = format!(
-        "its data ({}) does not lie in one aligned window of the {part}'s {size} bytes",
-        image.describe_ranges()
-    );
-    let cure = if last - first < size {
-        format!("use --base {first:04X} to start the chip at its first byte")
-    } else {
-        format!(
-            "choose one chip's worth, as with --base {aligned:04X}, or write a file for each chip with --split DIR"
-        )
-    };
-    Err(Error::in_file(&request.images[0].display().to_string(), cause, cure))
 }
 
 pub(super) fn take_lane(image: Image, extent: Extent, lane: Lane) -> Result<(Image, Extent)> {

@@ -47,7 +47,18 @@ pub(crate) fn warn_unused(user: &dyn User, options: impl IntoIterator<Item = Fla
     }
 }
 
+/// For a job on one chip.
+pub(in crate::job) fn warn_if_wide(user: &dyn User, wide: bool) {
+    warn_unused(user, [("--wide", wide)], "this is one chip, not a board");
+}
+
 impl MachineChoice {
+    /// For a job that fires no pulse.
+    pub(in crate::job) fn warn_if_switched_on(&self, user: &dyn User) {
+        let switch = ("--switch on", self.switch == Some(true));
+        warn_unused(user, [switch], "the programming voltage stays off for this command");
+    }
+
     /// All but `--clock`, which also sets how fast a board's bus reads.
     pub(in crate::job) fn flags_of_a_run(&self) -> [Flag; 10] {
         [

@@ -4,6 +4,7 @@ mod choice;
 mod logs;
 mod setup;
 
+pub(super) use choice::warn_if_wide;
 pub(crate) use choice::{DriverChoice, MachineChoice, warn_unused};
 
 use super::subject::{NamedChip, Whereabouts};
@@ -110,8 +111,9 @@ impl<'a> Machinery<'a> {
                 self.emulated(work, setup, chip.name, held, purpose)?
             }
         };
-        let switch = ("--switch on", self.choice.switch == Some(true) && purpose != Purpose::Burn);
-        warn_unused(work.user, [switch], "the programming voltage stays off for this command");
+        if purpose != Purpose::Burn {
+            self.choice.warn_if_switched_on(work.user);
+        }
         Ok(station)
     }
 

@@ -5,7 +5,7 @@ use crate::prom::{Offset, Part};
 use std::ops::RangeInclusive;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Fault {
+pub(crate) enum HvFault {
     #[error(
         "the programmer does not answer at {0}; check its power, the cable and the port's name, \
          and that its firmware is loaded"
@@ -52,7 +52,7 @@ pub(crate) enum Fault {
     Interrupted,
 }
 
-impl Fault {
+impl HvFault {
     /// How often the same fault is worth another try.
     pub(super) fn retries(&self) -> usize {
         match self {

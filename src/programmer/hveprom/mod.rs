@@ -9,13 +9,13 @@ mod rehearsal;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use fault::Fault;
+pub(crate) use fault::HvFault;
 pub(super) use rehearsal::rehearse;
 
 use super::agreement::{MOST_READS, read_until_agreed};
 use super::link::Link;
-use super::{Failure, Wanted, fill_gaps};
-use crate::device::{Readout, Verdict};
+use super::{Failure, Wanted};
+use crate::device::{Readout, Verdict, fill_gaps};
 use crate::error::{Error, Result};
 use crate::port::{Line, LineSettings};
 use crate::prom::{Offset, Part};
@@ -85,13 +85,16 @@ pub(super) fn link<'a>(
 }
 
 impl Hveprom<'_> {
-    fn check_interrupt(&self) -> Result<(), Fault> {
-        if self.user.interrupted() { Err(Fault::Interrupted) } else { Ok(()) }
+    fn check_interrupt(&self) -> Result<(), HvFault> {
+        if self.user.interrupted() { Err(HvFault::Interrupted) } else { Ok(()) }
     }
 
     /// Only for a `step` that fires no pulse. A refusal may be a spoilt character too, so it is
     /// believed when it comes twice.
-    fn retrying<T>(&mut self, step: impl Fn(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    fn retrying<T>(
+        &mut self,
+        step: impl Fn(&mut Self) -> Result<T, HvFault>,
+    ) -> Result<T, HvFault> {
         let mut faults = Vec::new();
         loop {
             self.check_interrupt()?;
@@ -108,7 +111,7 @@ impl Hveprom<'_> {
         }
     }
 
-    fn wake(&mut self) -> Result<(), Fault> {
+    fn wake(&mut self) -> Result<(), HvFault> {
         if self.awake {
             return Ok(());
         }
@@ -119,8 +122,8 @@ impl Hveprom<'_> {
             match (allowed.contains(&first), allowed.contains(&second)) {
                 (true, true) => Ok(()),
                 // The converter's last digit wanders, and a fault is believed only if it repeats.
-                (false, false) => Err(Fault::Supply { tenths: first / 10, allowed }),
-                _ => Err(Fault::Garbled),
+                (false, false) => Err(HvFault::Supply { tenths: first / 10, allowed }),
+                _ => Err(HvFault::Garbled),
             }
         })?;
         // An earlier job may have been cut off in the middle of a pass.
@@ -129,7 +132,7 @@ impl Hveprom<'_> {
         Ok(())
     }
 
-    fn read_once(&mut self) -> Result<Vec<u8>, Fault> {
+    fn read_once(&mut self) -> Result<Vec<u8>, HvFault> {
         let size = self.part.size();
         let mut bytes = Vec::with_capacity(size);
         self.firmware.start_reading(self.recipe.device, self.part)?;
@@ -141,9 +144,9 @@ impl Hveprom<'_> {
         self.firmware.power_off().map(|()| bytes)
     }
 
-    fn read_until_agreed(&mut self) -> Result<Vec<u8>, Fault> {
+    fn read_until_agreed(&mut self) -> Result<Vec<u8>, HvFault> {
         read_until_agreed(self.part.size(), self.user, || self.retrying(Self::read_once))?
-            .ok_or(Fault::Unsteady { reads: MOST_READS })
+            .ok_or(HvFault::Unsteady { reads: MOST_READS })
     }
 
     /// The first byte with a bit that is programmed now, was not before, and should not be.
@@ -155,18 +158,19 @@ impl Hveprom<'_> {
     }
 
     /// A bit shows long before it has its whole dose, so a wrong one can be caught while it is faint.
-    fn check_direction(&mut self, given: &[u8], held: &[u8]) -> Result<(), Fault> {
+    fn check_direction(&mut self, given: &[u8], held: &[u8]) -> Result<(), HvFault> {
         self.retrying(|this| this.firmware.power_off())?;
         let glance = self.retrying(Self::read_once)?;
         if self.first_going_wrong(&glance, given, held).is_none() {
             return Ok(());
         }
         let found = self.read_until_agreed()?;
-        self.first_going_wrong(&found, given, held).map_or(Ok(()), |at| Err(Fault::WrongWay { at }))
+        self.first_going_wrong(&found, given, held)
+            .map_or(Ok(()), |at| Err(HvFault::WrongWay { at }))
     }
 
     /// An interruption waits for the end of a pass, because a 2708 must have whole ones.
-    fn make_passes(&mut self, given: &[u8], held: &[u8]) -> Result<(), Fault> {
+    fn make_passes(&mut self, given: &[u8], held: &[u8]) -> Result<(), HvFault> {
         let total = self.recipe.passes(self.part);
         for pass in 1..=total {
             self.check_interrupt()?;
@@ -185,7 +189,7 @@ impl Hveprom<'_> {
     }
 
     /// Leaves the shield without power after `ended`, or tells the user to.
-    fn leave_safe<T>(&mut self, ended: Result<T, Fault>) -> Result<T, Failure> {
+    fn leave_safe<T>(&mut self, ended: Result<T, HvFault>) -> Result<T, Failure> {
         if ended.is_err() && self.awake && !self.firmware.make_safe() {
             self.user.announce(
                 "switch the programmer off now, before you touch the chip or run anything else: \

@@ -1,7 +1,7 @@
 //! The firmware's commands. Each is a byte, its complement and any arguments; the answer is the
 //! byte again, a status and any data.
 
-use super::Fault;
+use super::HvFault;
 use crate::port::{Line, LineSettings};
 use crate::prom::Part;
 use std::io;
@@ -42,8 +42,8 @@ pub(super) struct Firmware {
     must_not_send: bool,
 }
 
-fn gone(error: io::Error) -> Fault {
-    Fault::LineGone(error.to_string())
+fn gone(error: io::Error) -> HvFault {
+    HvFault::LineGone(error.to_string())
 }
 
 impl Firmware {
@@ -52,17 +52,17 @@ impl Firmware {
     }
 
     /// Throws away what arrives until the line has been quiet for `quiet`.
-    fn drain(&mut self, quiet: Duration) -> Result<(), Fault> {
+    fn drain(&mut self, quiet: Duration) -> Result<(), HvFault> {
         let deadline = self.line.now() + quiet + PATIENCE;
         while self.line.receive(quiet).map_err(gone)?.is_some() {
             if self.line.now() > deadline {
-                return Err(Fault::Garbled);
+                return Err(HvFault::Garbled);
             }
         }
         Ok(())
     }
 
-    pub fn settle(&mut self) -> Result<(), Fault> {
+    pub fn settle(&mut self) -> Result<(), HvFault> {
         self.drain(QUIET)
     }
 
@@ -73,7 +73,7 @@ impl Firmware {
     }
 
     /// Ends whatever an earlier command left half done, where the line allows.
-    pub fn restart(&mut self) -> Result<(), Fault> {
+    pub fn restart(&mut self) -> Result<(), HvFault> {
         let wait = if self.pulse_dtr() { BOOT } else { QUIET };
         self.drain(wait)
     }
@@ -87,86 +87,86 @@ impl Firmware {
         off
     }
 
-    fn byte(&mut self, patience: Duration) -> Result<Option<u8>, Fault> {
+    fn byte(&mut self, patience: Duration) -> Result<Option<u8>, HvFault> {
         self.line.receive(patience + self.settings.character_time() * 16).map_err(gone)
     }
 
-    fn data<const N: usize>(&mut self) -> Result<[u8; N], Fault> {
+    fn data<const N: usize>(&mut self) -> Result<[u8; N], HvFault> {
         let mut data = [0; N];
         for byte in &mut data {
-            *byte = self.byte(PATIENCE)?.ok_or(Fault::Garbled)?;
+            *byte = self.byte(PATIENCE)?.ok_or(HvFault::Garbled)?;
         }
         Ok(data)
     }
 
     /// Gives the status.
-    fn ask(&mut self, command: u8, arguments: &[u8]) -> Result<u8, Fault> {
+    fn ask(&mut self, command: u8, arguments: &[u8]) -> Result<u8, HvFault> {
         if self.must_not_send {
-            return Err(Fault::WriteUnanswered);
+            return Err(HvFault::WriteUnanswered);
         }
         self.line.send(&[&[command, !command], arguments].concat()).map_err(gone)?;
         match self.byte(if command == SUPPLY { SUPPLY_PATIENCE } else { PATIENCE })? {
             Some(echo) if echo == command => self.has_answered = true,
-            Some(_) => return Err(Fault::Garbled),
-            None if self.has_answered => return Err(Fault::FellSilent),
-            None => return Err(Fault::NoAnswer(self.settings)),
+            Some(_) => return Err(HvFault::Garbled),
+            None if self.has_answered => return Err(HvFault::FellSilent),
+            None => return Err(HvFault::NoAnswer(self.settings)),
         }
         self.data().map(|[status]| status)
     }
 
-    fn expect(&mut self, command: u8, arguments: &[u8], status: u8) -> Result<(), Fault> {
+    fn expect(&mut self, command: u8, arguments: &[u8], status: u8) -> Result<(), HvFault> {
         match self.ask(command, arguments)? {
             answer if answer == status => Ok(()),
-            NO_SHIELD => Err(Fault::NoShield),
-            _ => Err(Fault::Garbled),
+            NO_SHIELD => Err(HvFault::NoShield),
+            _ => Err(HvFault::Garbled),
         }
     }
 
-    fn start(&mut self, command: u8, arguments: &[u8], part: Part) -> Result<(), Fault> {
+    fn start(&mut self, command: u8, arguments: &[u8], part: Part) -> Result<(), HvFault> {
         match self.ask(command, arguments)? {
             GO_ON => Ok(()),
-            NO_SHIELD => Err(Fault::NoShield),
-            WRONG_SHIELD => Err(Fault::WrongShield(part)),
-            WRONG_SWITCH => Err(Fault::WrongSwitch(part)),
-            NOT_SUPPORTED => Err(Fault::NotSupported(part)),
-            _ => Err(Fault::Garbled),
+            NO_SHIELD => Err(HvFault::NoShield),
+            WRONG_SHIELD => Err(HvFault::WrongShield(part)),
+            WRONG_SWITCH => Err(HvFault::WrongSwitch(part)),
+            NOT_SUPPORTED => Err(HvFault::NotSupported(part)),
+            _ => Err(HvFault::Garbled),
         }
     }
 
     /// In hundredths of a volt.
-    pub fn supply(&mut self) -> Result<u16, Fault> {
+    pub fn supply(&mut self) -> Result<u16, HvFault> {
         self.expect(SUPPLY, &[], GO_ON)?;
         self.data().map(u16::from_be_bytes)
     }
 
-    pub fn start_reading(&mut self, device: u8, part: Part) -> Result<(), Fault> {
+    pub fn start_reading(&mut self, device: u8, part: Part) -> Result<(), HvFault> {
         self.start(START_READING, &[device], part)
     }
 
-    pub fn read(&mut self, is_last: bool) -> Result<[u8; CHUNK], Fault> {
+    pub fn read(&mut self, is_last: bool) -> Result<[u8; CHUNK], HvFault> {
         self.expect(READ, &[], if is_last { COMPLETE } else { GO_ON })?;
         self.data()
     }
 
     /// The two zeros ask for one plain pulse to each byte.
-    pub fn start_pass(&mut self, device: u8, part: Part) -> Result<(), Fault> {
+    pub fn start_pass(&mut self, device: u8, part: Part) -> Result<(), HvFault> {
         self.start(START_PASS, &[device, 0, 0], part)
     }
 
-    pub fn write(&mut self, chunk: &[u8; CHUNK], is_last: bool) -> Result<(), Fault> {
+    pub fn write(&mut self, chunk: &[u8; CHUNK], is_last: bool) -> Result<(), HvFault> {
         let answered = match is_last {
             false => self.expect(WRITE, chunk, GO_ON),
             true => self.expect(WRITE, chunk, COMPLETE).and_then(|()| self.data::<5>().map(drop)),
         };
         self.must_not_send = answered.is_err();
         answered.map_err(|fault| match fault {
-            Fault::LineGone(_) => fault,
-            _ => Fault::WriteUnanswered,
+            HvFault::LineGone(_) => fault,
+            _ => HvFault::WriteUnanswered,
         })
     }
 
     /// After a pass, only this lets go of the data lines, so it must come before any read.
-    pub fn power_off(&mut self) -> Result<(), Fault> {
+    pub fn power_off(&mut self) -> Result<(), HvFault> {
         self.expect(POWER_OFF, &[], GO_ON)
     }
 }

@@ -1,7 +1,8 @@
 //! The HV programmer's burn on an emulated chip: plain passes of nominal pulses.
 
 use super::Recipe;
-use crate::programmer::{Report, Wanted, fill_gaps};
+use crate::device::fill_gaps;
+use crate::programmer::{Report, Wanted};
 use crate::prom::{Chip, Moment, Pins, Pulse, Socket};
 use crate::time::Time;
 

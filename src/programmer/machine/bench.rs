@@ -35,7 +35,7 @@ pub(super) enum Stage {
 }
 
 /// Bytes that must be in RAM when the next program starts.
-struct Block {
+struct RamBlock {
     address: u16,
     bytes: Vec<u8>,
     stored: bool,
@@ -50,7 +50,7 @@ pub(super) struct LineBench<'a> {
     /// What `Program::Driver` starts. `None` if that is the monitor.
     pub driver: Option<RamProgram>,
     running: Running,
-    blocks: Vec<Block>,
+    blocks: Vec<RamBlock>,
     /// Where the person has been told to put the switches.
     voltage: Option<bool>,
     program_mode: bool,
@@ -96,7 +96,7 @@ impl<'a> LineBench<'a> {
 
     fn add_blocks(&mut self, address: u16, bytes: &[u8]) {
         let blocks = (usize::from(address)..).step_by(BLOCK).zip(bytes.chunks(BLOCK));
-        self.blocks.extend(blocks.map(|(address, bytes)| Block {
+        self.blocks.extend(blocks.map(|(address, bytes)| RamBlock {
             address: address as u16,
             bytes: bytes.into(),
             stored: false,
@@ -130,7 +130,7 @@ impl<'a> LineBench<'a> {
                 self.blocks.clear();
                 return Ok(());
             };
-            let steps = |block: &Block| u64::from(block.stored) + u64::from(block.checked);
+            let steps = |block: &RamBlock| u64::from(block.stored) + u64::from(block.checked);
             let (done, total) = (self.blocks.iter().map(steps).sum(), 2 * self.blocks.len() as u64);
             self.tty.user.progress(Some(Progress { unit: "loading", done, total }));
             let Err(fault) = self.advance_block(index) else { continue };

@@ -42,7 +42,7 @@ pub(super) type Display<'a> = &'a mut dyn FnMut(Lights, &str) -> Result<()>;
 /// What is wrong with a line, and its cure.
 struct Mistake(String, String);
 
-struct Line {
+struct PanelLine {
     actions: Vec<PanelAction>,
     quits: bool,
 }
@@ -197,9 +197,9 @@ fn explain(why: NoEffect) -> String {
 }
 
 /// A line holds any number of commands. `#` begins a comment.
-fn parse(text: &str, data_bits: u32) -> Result<Line, Mistake> {
+fn parse(text: &str, data_bits: u32) -> Result<PanelLine, Mistake> {
     let mut rest = text.trim_end_matches('\r');
-    let mut line = Line { actions: Vec::new(), quits: false };
+    let mut line = PanelLine { actions: Vec::new(), quits: false };
     while let Some(command) = next_word(&mut rest).filter(|word| !word.starts_with('#')) {
         let action = match command.to_ascii_lowercase().as_str() {
             "halt" => PanelAction::Run(false),
@@ -224,7 +224,7 @@ fn parse(text: &str, data_bits: u32) -> Result<Line, Mistake> {
             }
             "wait" => PanelAction::Wait(seconds(next_word(&mut rest))?),
             "type" => PanelAction::Type(std::mem::take(&mut rest).into()),
-            "quit" => return Ok(Line { quits: true, ..line }),
+            "quit" => return Ok(PanelLine { quits: true, ..line }),
             _ => {
                 let shown: String = command.chars().take(20).flat_map(char::escape_debug).collect();
                 let cure = format!("use {}", listed(COMMANDS.map(|(name, ..)| name), "or"));

@@ -20,7 +20,7 @@ struct Use {
     written: Option<u8>,
 }
 
-struct Cell {
+struct UsedCell {
     address: u16,
     /// What it held when it was last used.
     value: u8,
@@ -32,7 +32,7 @@ struct Cell {
 pub(super) struct CellLog {
     /// For each address, one more than its place in `cells`, or 0.
     places: Box<[u16; 0x10000]>,
-    cells: Vec<Cell>,
+    cells: Vec<UsedCell>,
     uses: usize,
 }
 
@@ -46,7 +46,7 @@ struct Constants {
 /// The cells of a finished recording.
 pub(super) struct Cells {
     constants: Vec<Constants>,
-    variables: Vec<Cell>,
+    variables: Vec<UsedCell>,
 }
 
 impl Use {
@@ -125,13 +125,13 @@ impl CellLog {
     }
 
     #[inline]
-    fn cell(&mut self, address: u16, value: u8) -> Result<&mut Cell, Unrecordable> {
+    fn cell(&mut self, address: u16, value: u8) -> Result<&mut UsedCell, Unrecordable> {
         let place = &mut self.places[usize::from(address)];
         if self.uses > MOST_USES {
             return Err(Unrecordable);
         }
         if *place == 0 {
-            self.cells.push(Cell { address, value, uses: Vec::new() });
+            self.cells.push(UsedCell { address, value, uses: Vec::new() });
             *place = self.cells.len().try_into().map_err(|_| Unrecordable)?;
         }
         Ok(&mut self.cells[usize::from(*place - 1)])

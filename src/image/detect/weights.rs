@@ -10,7 +10,7 @@ use crate::image::{Format, text};
 
 /// What the lines of a cleaned file look like. Ink is a count of the characters that show.
 #[derive(Default)]
-pub struct Tally {
+pub struct Weights {
     /// One more than the line ends.
     pub lines: usize,
     pub ink: usize,
@@ -31,17 +31,17 @@ pub struct Tally {
     pub damaged_ink: usize,
 }
 
-impl Tally {
+impl Weights {
     pub fn of(text: &[u8]) -> Self {
-        let mut tally = Self::default();
+        let mut weights = Self::default();
         let mut bytes = Vec::new();
         for (number, line) in text::lines(text) {
-            tally.add(number, text::trim(line), &mut bytes);
-            tally.noise += line.iter().filter(|&&byte| text::is_noise(byte)).count();
-            tally.lines = number;
+            weights.add(number, text::trim(line), &mut bytes);
+            weights.noise += line.iter().filter(|&&byte| text::is_noise(byte)).count();
+            weights.lines = number;
         }
-        tally.lines += usize::from(matches!(text.last(), Some(b'\n' | b'\r')));
-        tally
+        weights.lines += usize::from(matches!(text.last(), Some(b'\n' | b'\r')));
+        weights
     }
 
     fn add(&mut self, number: usize, line: &[u8], bytes: &mut Vec<u8>) {
