@@ -64,16 +64,10 @@ fn image(format: Option<Format>, content: &[u8]) {
 
 /// Mends the checksum of every other input, so that the fuzzer gets past it.
 fn chip_file(content: &[u8]) {
-    let mut content = content.to_vec();
-    if content.len() % 2 == 0 {
-        let text = String::from_utf8_lossy(&content).to_ascii_lowercase();
-        let lines = text.lines().filter_map(|line| line.split('#').next());
-        let lines: Vec<_> = lines.take_while(|line| !line.starts_with("crc32")).collect();
-        let words = lines.iter().flat_map(|line| line.split_ascii_whitespace());
-        let sum =
-            crc32fast::hash(words.map(|word| format!("{word} ")).collect::<String>().as_bytes());
-        content = format!("{}\ncrc32 {sum:08x}\n", lines.join("\n")).into();
-    }
+    let content = match content.len() % 2 {
+        0 => Chip::with_checksum_mended(&String::from_utf8_lossy(content)).into_bytes(),
+        _ => content.to_vec(),
+    };
     if let Ok(chip) = Chip::parse("fuzz", &content) {
         assert_eq!(Chip::parse("again", chip.to_text().as_bytes()).ok(), Some(chip));
     }

@@ -92,7 +92,7 @@ impl WriteBounds {
 
 impl WriteRun<'_> {
     #[inline(always)]
-    pub fn writes(self) -> impl DoubleEndedIterator<Item = TimedWrite> + Clone {
+    pub fn writes(self) -> impl DoubleEndedIterator<Item = TimedWrite> + ExactSizeIterator + Clone {
         self.recorded.iter().map(move |write| TimedWrite {
             at: write.at.after(self.later),
             instructions: write.instructions + self.more_instructions,

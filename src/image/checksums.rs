@@ -1,9 +1,8 @@
 //! The sums by which ROMs are known.
 
+use super::Image;
 use crate::text::hex_digits;
 use sha1::{Digest, Sha1};
-
-use super::Image;
 
 /// Sums of the bytes held, in address order. Gaps add nothing.
 #[derive(Debug, Clone, PartialEq, Eq)]

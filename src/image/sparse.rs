@@ -15,7 +15,7 @@ pub struct Image {
     pub(super) entry: Option<u32>,
 }
 
-/// A stretch without gaps. It ends where the next one's bytes begin.
+/// Where a stretch without gaps begins. It ends where the next one's bytes begin.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct RunStart {
     address: u32,

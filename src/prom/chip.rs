@@ -179,8 +179,8 @@ impl Chip {
     }
 
     fn bits(&self, offset: Offset, test: impl Fn(u32) -> bool) -> u8 {
-        let passes = self.doses[offset.index()].map(test);
-        (0..8).fold(0, |bits, bit| bits | u8::from(passes[bit]) << bit)
+        let met = self.doses[offset.index()].map(test);
+        (0..8).fold(0, |bits, bit| bits | u8::from(met[bit]) << bit)
     }
 
     /// Which bits of the byte are stuck, and at what.

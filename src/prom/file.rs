@@ -98,6 +98,16 @@ impl Chip {
         Err(bad(last, "the chip file is cut short: it ends with no checksum"))
     }
 
+    /// `text` up to its checksum, and then the checksum that fits it.
+    #[cfg(fuzzing)]
+    pub(crate) fn with_checksum_mended(text: &str) -> String {
+        let kept = lines(text).map(|(_, line)| line).take_while(|line| !line.starts_with("crc32"));
+        let kept = kept.collect::<Vec<_>>().join("\n");
+        let mut sum = WordSum::default();
+        sum.add(kept.split_ascii_whitespace());
+        format!("{kept}\ncrc32 {}\n", sum.finish())
+    }
+
     /// Whether `content` claims to be a chip file, sound or not.
     pub(crate) fn is_file(content: &[u8]) -> bool {
         let head = decode_text(&content[..content.len().min(4096)]);

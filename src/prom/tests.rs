@@ -96,7 +96,9 @@ fn the_five_volt_parts_need_their_data_held_for_2_us() {
 
 #[test]
 fn whole_writes_have_the_effect_of_their_edges() {
-    for seed in 0..300 {
+    for seed in 0..600 {
+        // Single writes, many of them beyond a 2704; then runs, most of which stay inside it.
+        let (count, addresses) = if seed < 300 { (1, 500..520) } else { (seed % 5, 490..514) };
         let [whole, by_edges] = [true, false].map(|at_once| {
             let mut rng = fastrand::Rng::with_seed(seed);
             let part =
@@ -115,11 +117,11 @@ fn whole_writes_have_the_effect_of_their_edges() {
                     2 | 3 => socket.pulse_off(now.time),
                     _ => {
                         let next = |_| {
-                            let (at, address) = (now, Offset(rng.u16(490..514)));
+                            let (at, address) = (now, Offset(rng.u16(addresses.clone())));
                             now = now.after(cycle.length() + Time::us(rng.u64(..3)));
                             ByteWrite { at, address, data: rng.u8(..) }
                         };
-                        let writes: Vec<_> = (0..seed % 5).map(next).collect();
+                        let writes: Vec<_> = (0..count).map(next).collect();
                         let highest = writes.iter().map(|write| write.address).max();
                         let (highest, voltage) = (highest.unwrap_or_default(), rng.u8(..5) != 0);
                         match at_once {

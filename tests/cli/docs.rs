@@ -47,7 +47,7 @@ fn the_sessions_print_what_the_pages_show() {
     let pages = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
     let pages = pages.map(|page| format!("docs/{}", page.unwrap().file_name().display()));
     let commands = pages.chain(["README.md".into()]).map(|page| run_page(&page, &["console"], ""));
-    assert!(commands.sum::<usize>() >= 40);
+    assert!(commands.sum::<usize>() >= 50);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! The last turn always runs on the core, and leaves every flag and scratch register as it should be.
 
-use super::plan::Plan;
+use super::plan::{Inputs, Plan};
 use super::{Place, Reg, Tally};
 use crate::cpu::{Backplane, Cpu, Cycle, Memory};
 use std::cmp::Reverse;
@@ -15,9 +15,6 @@ pub(crate) struct Countdowns {
     /// The first of the loops at the head last met.
     recent: usize,
 }
-
-/// The value of each of a plan's inputs, one to a byte.
-type Inputs = u128;
 
 struct Loop {
     plan: Plan,

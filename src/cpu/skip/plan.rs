@@ -5,8 +5,9 @@ use crate::cpu::{Cpu, Memory, Page};
 
 /// No waiting loop is longer than this many bytes.
 const LONGEST: u16 = 64;
-/// So many bytes fit in one number.
-const MOST_INPUTS: usize = size_of::<u128>();
+
+/// The value of each of a plan's inputs, one to a byte.
+pub(super) type Inputs = u128;
 
 /// A loop with one way out, in which the counter decides nothing but when to take it.
 #[derive(Debug)]
@@ -59,7 +60,7 @@ impl Plan {
         let varies = |place: &Place| {
             ops[step].writes.contains(place) && !(*place == Place::CARRY && count.carry.is_some())
         };
-        if inputs.len() > MOST_INPUTS
+        if inputs.len() > size_of::<Inputs>()
             || inputs.iter().any(|place| varies(place) || *place == Place::Flags)
             || after_step.iter().flat_map(Op::all_reads).any(|place| varies(&place))
         {

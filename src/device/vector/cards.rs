@@ -78,10 +78,11 @@ impl VectorCards {
         byte
     }
 
-    /// A write to socket 11 holds the CPU for the same time, whatever the chip and the switch.
     fn write_socket(&mut self, plane: &mut Backplane, address: Offset, data: u8) {
         let (socket, at) = (&mut self.peripherals.socket, plane.moment());
-        if let Some(between) = too_few_between(self.last_write, plane.instructions) {
+        let distance = self.last_write.map(|last| plane.instructions - last);
+        if let Some(distance) = distance.filter(|&distance| starves_ram(distance)) {
+            let between = distance.saturating_sub(1);
             socket.breach(Rule::Refresh, at, address, move || {
                 format!(
                     "{between} instructions between two writes to socket 11, against at least \
@@ -109,11 +110,9 @@ impl VectorCards {
     }
 }
 
-/// How many instructions lie between two writes, given as counts, if that starves the RAM.
-#[inline(always)]
-fn too_few_between(earlier: Option<u64>, later: u64) -> Option<u64> {
-    let distance = later - earlier?;
-    (distance <= REFRESH_INSTRUCTIONS).then(|| distance.saturating_sub(1))
+/// Whether two writes come too close, when their counts of instructions differ by `distance`.
+fn starves_ram(distance: u64) -> bool {
+    distance <= REFRESH_INSTRUCTIONS
 }
 
 impl Devices for VectorCards {
@@ -137,7 +136,8 @@ impl Devices for VectorCards {
         }
     }
 
-    /// Takes writes to socket 11, if none comes too soon.
+    /// Takes writes to socket 11, if none comes too soon. Each holds the CPU for the same time,
+    /// whatever the chip and the switch.
     #[inline(never)]
     fn take_unchanging(&mut self, run: WriteRun) -> bool {
         let (writes, bounds) = (run.writes(), run.bounds);
@@ -147,13 +147,13 @@ impl Devices for VectorCards {
         else {
             return false;
         };
-        if too_few_between(self.last_write, first.instructions).is_some()
-            || too_few_between(Some(0), bounds.closest).is_some()
+        if self.last_write.is_some_and(|last| starves_ram(first.instructions - last))
+            || starves_ram(bounds.closest)
         {
             return false;
         }
         self.last_write = Some(last.instructions);
-        self.peripherals.firings += writes.clone().count() as u64;
+        self.peripherals.firings += writes.len() as u64;
         let in_socket = |TimedWrite { at, address, value, .. }| ByteWrite {
             at,
             address: Offset(address % SOCKET),

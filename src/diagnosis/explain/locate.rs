@@ -1,9 +1,8 @@
 //! A chip that holds the image at another address.
 
+use super::{Comparison, Differences, Pattern, Realignment};
 use crate::image::{Image, is_uniform};
 use memchr::memmem::Finder;
-
-use super::{Comparison, Differences, Pattern, Realignment};
 
 /// Fewer bytes than this turn up by chance.
 const EVIDENCE: usize = 8;

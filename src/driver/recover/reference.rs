@@ -1,9 +1,8 @@
 //! All that is known of a program without having it.
 
 use crate::text::hex_digits;
-use std::ops::RangeInclusive;
-
 use sha2::{Digest, Sha256};
+use std::ops::RangeInclusive;
 
 /// The bytes that one short hash covers.
 pub(super) const BLOCK: usize = 16;
